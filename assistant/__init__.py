@@ -1,0 +1,19 @@
+"""radiopar: an offline assistant for personnel accountability reports. Only the names in `__all__` are public."""
+
+from typing import TYPE_CHECKING, Any
+
+from assistant.errors import InputError
+
+if TYPE_CHECKING:
+    from assistant.api import hear, replay, status
+
+__all__ = ["InputError", "hear", "replay", "status"]
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded late, so that the small helper processes for sound and speech start quickly.
+    if name in __all__:
+        from assistant import api
+
+        return getattr(api, name)
+    raise AttributeError(f"module 'assistant' has no attribute '{name}'")

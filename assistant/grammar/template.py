@@ -1,0 +1,172 @@
+"""The template language: `(a|b)` chooses, `[a]` is optional, `<rule>` includes, `{slot}` includes and captures.
+
+One tree serves matching (the parser), prediction (the recogniser) and sampling (drills).
+"""
+
+import random
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+DIGITS = "#"
+"""Stands for a typed number of one to four digits."""
+
+
+@dataclass(frozen=True, eq=False)
+class Words:
+    options: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    parts: tuple["Node", ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    options: tuple["Node", ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Reference:
+    rule: str
+    captures: bool
+
+
+Node = Words | Chain | Choice | Reference
+Rules = Mapping[str, Node]
+Captures = tuple[tuple[str, int, int], ...]
+Remainder = tuple[Node, ...]
+"""What is still to be said of a template."""
+
+_TOKEN = re.compile(r"\{\w+\}|<\w+>|[\w'#]+|\S")
+_CLOSERS = {"(": ")", "[": "]"}
+
+
+def choice(options: Sequence[Node]) -> Node:
+    """Join alternatives, folding single words into one set so that long lists cost one step."""
+    words = tuple(word for option in options if isinstance(option, Words) for word in option.options)
+    merged = [option for option in options if not isinstance(option, Words)] + ([Words(words)] if words else [])
+    return merged[0] if len(merged) == 1 else Choice(tuple(merged))
+
+
+@cache
+def parse(template: str) -> Node:
+    """Raise ValueError, naming the fault, for a template that is not well formed."""
+    return _parse_until(iter(_TOKEN.findall(template.lower())), None)
+
+
+def _parse_until(tokens: Iterator[str], closer: str | None) -> Node:
+    branches: list[list[Node]] = [[]]
+    for token in tokens:
+        if token == closer:
+            break
+        if token == "|":
+            branches.append([])
+        else:
+            branches[-1].append(_parse_token(token, tokens))
+    else:
+        if closer:
+            raise ValueError(f"'{closer}' is missing")
+    return choice([parts[0] if len(parts) == 1 else Chain(tuple(parts)) for parts in branches])
+
+
+def _parse_token(token: str, tokens: Iterator[str]) -> Node:
+    if token in _CLOSERS:
+        inner = _parse_until(tokens, _CLOSERS[token])
+        return inner if token == "(" else Choice((inner, Chain(())))
+    if token in ")]{}<>":
+        raise ValueError(f"'{token}' is out of place")
+    if token[0] in "{<":
+        return Reference(token[1:-1], captures=token[0] == "{")
+    return Words((token,))
+
+
+def references(node: Node) -> Iterator[str]:
+    if isinstance(node, Reference):
+        yield node.rule
+    elif not isinstance(node, Words):
+        for child in node.parts if isinstance(node, Chain) else node.options:
+            yield from references(child)
+
+
+def literals(node: Node) -> Iterator[str]:
+    """The words written in a template itself, without those of the rules it includes."""
+    if isinstance(node, Words):
+        yield from node.options
+    elif not isinstance(node, Reference):
+        for child in node.parts if isinstance(node, Chain) else node.options:
+            yield from literals(child)
+
+
+def symbol(word: str) -> str:
+    return DIGITS if word.isdigit() and len(word) <= 4 else word
+
+
+def match(node: Node, words: Sequence[str], at: int, rules: Rules) -> Iterator[tuple[int, Captures]]:
+    """Yield each end position, with the slots' spans, at which the template matches from `at`."""
+    if isinstance(node, Words):
+        if at < len(words) and (words[at] in node.options or symbol(words[at]) in node.options):
+            yield at + 1, ()
+    elif isinstance(node, Choice):
+        for option in node.options:
+            yield from match(option, words, at, rules)
+    elif isinstance(node, Reference):
+        for end, inner in match(rules[node.rule], words, at, rules):
+            yield end, ((node.rule, at, end), *inner) if node.captures else inner
+    else:
+        reached: list[tuple[int, Captures]] = [(at, ())]
+        for part in node.parts:
+            reached = [(end, got + more) for start, got in reached for end, more in match(part, words, start, rules)]
+            if not reached:
+                return
+        yield from reached
+
+
+def predict(remainder: Remainder, rules: Rules) -> Iterator[tuple[Words | None, Remainder]]:
+    """Yield each set of words that may come next with what follows it; None where the template may end."""
+    if not remainder:
+        yield None, ()
+        return
+    node, rest = remainder[0], remainder[1:]
+    if isinstance(node, Words):
+        yield node, rest
+    elif isinstance(node, Chain):
+        yield from predict(node.parts + rest, rules)
+    elif isinstance(node, Reference):
+        yield from predict((rules[node.rule], *rest), rules)
+    else:
+        for option in node.options:
+            yield from predict((option, *rest), rules)
+
+
+def sample(node: Node, rules: Rules, rng: random.Random, slots: Mapping[str, str]) -> list[str]:
+    """Say a template one way. `slots` fixes the words of any rule by its name."""
+    if isinstance(node, Words):
+        return [rng.choice(_spoken(node))]
+    if isinstance(node, Reference):
+        return slots[node.rule].split() if node.rule in slots else sample(rules[node.rule], rules, rng, slots)
+    if isinstance(node, Chain):
+        return [word for part in node.parts for word in sample(part, rules, rng, slots)]
+    weights = [_weight(option, rules, slots) for option in node.options]
+    return sample(rng.choices(node.options, weights)[0], rules, rng, slots)
+
+
+def sayable(node: Node, rules: Rules, slots: Mapping[str, str]) -> bool:
+    return _weight(node, rules, slots) > 0
+
+
+def _spoken(node: Words) -> list[str]:
+    return [word for word in node.options if word != DIGITS and not word.isdigit()]
+
+
+def _weight(node: Node, rules: Rules, slots: Mapping[str, str]) -> int:
+    """Zero for a branch that cannot be said: typed digits, or a rule that the roster left empty."""
+    if isinstance(node, Words):
+        return len(_spoken(node))
+    if isinstance(node, Reference):
+        return int(node.rule in slots or _weight(rules[node.rule], rules, slots) > 0)
+    if isinstance(node, Chain):
+        return int(all(_weight(part, rules, slots) for part in node.parts))
+    return int(any(_weight(option, rules, slots) for option in node.options))
