@@ -1,0 +1,147 @@
+"""Cut a stream of sound into transmissions, in bounded memory."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+
+import numpy as np
+
+from assistant.audio.frames import FRAME_SECONDS, HOP, SILENT_DB, Frame, Framer
+from assistant.audio.sound import RATE, Samples
+from assistant.audio.transmission import Transmission
+
+
+def _frames(seconds: float) -> int:
+    return round(seconds / FRAME_SECONDS)
+
+
+RECORDED_PAUSE, LIVE_PAUSE = 1.1, 0.7
+"""Seconds without speech that end a transmission when the audio shows no carrier. Live, the board is waiting."""
+LONGEST = 30.0
+_CARRIER_PAUSE = _frames(1.6)
+"""While the radio is audibly still keyed, the speaker may pause this long."""
+_UNKEYED, _UNKEYED_PAUSE = _frames(0.24), _frames(0.5)
+_CARRIER_DB = 12.0
+_LEAD, _TAIL, _OVERLAP, _LEAST_SPEECH = _frames(0.4), _frames(0.6), _frames(1.5), 3
+
+
+class Segmenter:
+    def __init__(self, pause: float = RECORDED_PAUSE, start: float = 0.0) -> None:
+        self._framer, self._pause, self._origin = Framer(), _frames(pause), start
+        self._recent: deque[Frame] = deque(maxlen=_LEAD)
+        self._open: list[Frame] = []
+        self._count = self._since_speech = 0
+        self._idle_level = self._carrier_level = 0.0
+        self._continues = False
+
+    @property
+    def busy(self) -> bool:
+        """Someone is on the air."""
+        return bool(self._open)
+
+    def feed(self, samples: Samples) -> list[Transmission]:
+        return [done for frame in self._framer.feed(samples) if (done := self._take(frame))]
+
+    def flush(self) -> list[Transmission]:
+        """The source has ended or broken off."""
+        done = self._close() if self._open else None
+        return [done] if done else []
+
+    def _take(self, frame: Frame) -> Transmission | None:
+        self._count += 1
+        if not self._open:
+            if not frame.speech:
+                self._recent.append(frame)
+                return None
+            self._idle_level = min((before.level for before in self._recent), default=0.0)
+            self._open = list(self._recent)
+            self._recent.clear()
+        self._open.append(frame)
+        self._since_speech = 0 if frame.speech else self._since_speech + 1
+        if self._since_speech == 1:
+            self._carrier_level = _floor(self._open[-_frames(3) :])
+        if len(self._open) >= _frames(LONGEST):
+            # The overlap keeps whole a distress word that straddles the cut.
+            overlap, done = self._open[-_OVERLAP:], self._close(continues=True)
+            self._open = overlap
+            return done
+        return self._close() if self._has_ended() else None
+
+    def _has_ended(self) -> bool:
+        if self._since_speech < _UNKEYED_PAUSE:
+            return False
+        lately = [frame.level for frame in self._open[-_UNKEYED:]]
+        if self._carrier_level > SILENT_DB + 15 and max(lately) < self._carrier_level - _CARRIER_DB:
+            return True
+        keyed = min(lately) > max(self._idle_level, SILENT_DB) + _CARRIER_DB
+        return self._since_speech >= (_CARRIER_PAUSE if keyed else self._pause)
+
+    def _close(self, continues: bool = False) -> Transmission | None:
+        frames, self._open = self._open, []
+        continued, self._continues = self._continues, continues
+        spoken = [index for index, frame in enumerate(frames) if frame.speech]
+        self._recent.extend(frames[spoken[-1] + 1 :] if spoken and not continues else ())
+        if len(spoken) < _LEAST_SPEECH or _is_only_tones(frames, spoken):
+            return None
+        loud = float(np.percentile([frames[index].level for index in spoken], 80))
+        floor = _floor(frames)
+        heard = [
+            index
+            for index, frame in enumerate(frames[: spoken[-1] + _TAIL])
+            if frame.speech or (frame.level > max(floor - _CARRIER_DB, SILENT_DB) and not frame.tone)
+        ]
+        kept = frames[heard[0] : heard[-1] + 1]
+        at = self._origin + (self._count - len(frames)) * FRAME_SECONDS
+        edge = max(loud - 13, floor + 8)
+        return Transmission(
+            samples=_level_out(kept, loud),
+            start=round(at + spoken[0] * FRAME_SECONDS, 2),
+            end=round(at + (spoken[-1] + 1) * FRAME_SECONDS, 2),
+            cut_start=continued or _starts_in_speech(kept, edge),
+            cut_end=continues or _stops_in_speech(kept, edge),
+            lead=(spoken[0] - heard[0]) * FRAME_SECONDS,
+        )
+
+
+def _floor(frames: list[Frame]) -> float:
+    """The level between the words: the carrier's noise, if there is any."""
+    spoken = [index for index, frame in enumerate(frames) if frame.speech] or [0]
+    levels = sorted(frame.level for frame in frames[spoken[0] : spoken[-1] + 1])
+    return levels[len(levels) // 12]
+
+
+def _is_only_tones(frames: list[Frame], spoken: list[int]) -> bool:
+    """A tone's start and stop splash across the spectrum for a frame or two."""
+    edges = [index for index in spoken if any(frame.pure for frame in frames[max(0, index - 2) : index + 3])]
+    return any(frame.tone for frame in frames) and len(spoken) - len(edges) < _LEAST_SPEECH
+
+
+def _starts_in_speech(frames: list[Frame], edge: float) -> bool:
+    """Speech takes some milliseconds to swell. A cut is at full strength from its first sound."""
+    head = np.concatenate([frame.samples for frame in frames[:3]])
+    first = int(np.argmax(np.abs(head) > 0.02 * np.abs(head).max()))
+    onset = 10 * np.log10(np.mean(head[first : first + HOP // 2] ** 2) + 1e-12)
+    return bool(onset > edge and all(frame.level > edge and not frame.hiss for frame in frames[1:3]))
+
+
+def _stops_in_speech(frames: list[Frame], edge: float) -> bool:
+    while len(frames) > 4 and frames[-1].level > edge and any(frame.hiss for frame in frames[-3:]):
+        frames = frames[:-1]  # the squelch tail
+    return any(frame.speech for frame in frames[-3:]) and all(frame.level > edge for frame in frames[-4:-1])
+
+
+def _level_out(frames: list[Frame], loud: float) -> Samples:
+    """Turn down tones, ID bursts and static so that they cannot drown quiet speech beside them."""
+    gains = np.array([min(1.0, 10 ** ((loud + 8 - frame.level) / 20)) for frame in frames])
+    gains = np.minimum(gains, np.minimum(np.append(gains[1:], 1), np.append(1, gains[:-1])))
+    samples = np.concatenate([frame.samples for frame in frames])
+    return (samples * np.interp(np.arange(len(samples)), (np.arange(len(gains)) + 0.5) * HOP, gains)).astype(np.float32)
+
+
+def transmissions(
+    blocks: Iterable[Samples], progress: Callable[[float], None] = lambda seconds: None
+) -> Iterator[Transmission]:
+    segmenter = Segmenter()
+    for block in blocks:
+        yield from segmenter.feed(block)
+        progress(len(block) / RATE)
+    yield from segmenter.flush()

@@ -1,0 +1,46 @@
+"""The narrow interface behind which every recogniser stands."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+from assistant.audio.sound import Samples
+from assistant.errors import InputError
+from assistant.grammar.lexicon import Grammar
+
+ENGINES = ("moonshine", "vosk")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One thing that may have been said."""
+
+    text: str
+    score: float
+    """For ranking, in nats. Only differences between readings of the same audio mean anything."""
+    fit: float = 0.0
+    """The log-probability of the words with no grammar to favour them. Zero if the engine cannot tell."""
+
+
+class Engine(Protocol):
+    def read(self, samples: Samples, grammar: Grammar) -> list[Reading]:
+        """The likeliest readings of a few seconds of speech, best first, close rivals included."""
+
+
+@dataclass(frozen=True)
+class EngineChoice:
+    name: str = "moonshine"
+    model: Path | None = None
+
+    def __post_init__(self) -> None:
+        if self.name not in ENGINES:
+            raise InputError(f"There is no engine named '{self.name}'. Give --engine one of: {', '.join(ENGINES)}.")
+
+    def load(self) -> Engine:
+        if self.name == "vosk":
+            from assistant.hearing.vosk_engine import VoskEngine
+
+            return VoskEngine(self.model)
+        from assistant.hearing.moonshine.search import MoonshineEngine
+
+        return MoonshineEngine(self.model)

@@ -1,0 +1,165 @@
+"""Weigh an engine's readings by what they mean, and decide whether the best can be relied on."""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+
+from assistant.grammar.interpret import interpret
+from assistant.grammar.lexicon import Grammar
+from assistant.grammar.message import DISTRESS, REPORTS, Kind, Message
+from assistant.grammar.text import tokenise
+from assistant.hearing.engine import Reading
+
+# All in nats. docs/recognition.md says how they were chosen.
+MARGIN = 2.5
+"""The lead that the best meaning needs over all others together."""
+GAP = 3.0
+"""How much better any other words may fit the audio than the chosen ones."""
+LEAST_FIT = -0.5
+"""For each word. Below this the model is guessing."""
+NOISE_FIT = -1.5
+ROSTER_FAVOUR = 0.7
+"""For a call sign on the roster. A count is never favoured."""
+MERE_DOUBT = 2.0
+"""A rival with the same unit and count, differing only by a doubt, weighs this much less."""
+PROMPT_DEPTH = 3.0
+"""A report this close behind ordinary talk is still worth a "say again"."""
+DISTRESS_DEPTH, DISTRESS_FIT = 3.0, -1.0
+MOST_STRAY_WORDS = 4
+FIELD_SHARE = 0.6
+_CONSIDERED_DEPTH, _MOST_READINGS = 8.0, 16
+
+
+@dataclass(frozen=True)
+class Judgement:
+    text: str
+    message: Message
+    rivals: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    reading: Reading
+    message: Message
+    weight: float
+
+    @property
+    def fit_per_word(self) -> float:
+        return self.reading.fit / (len(self.reading.text.split()) + 1)
+
+
+def gist(message: Message) -> Hashable:
+    """What would change the board. Locations and assignments are weighed apart."""
+    if message.kind == Kind.OTHER:
+        return message.kind
+    if message.kind in DISTRESS:
+        return message.kind, message.doubt
+    mentions = tuple(replace(mention, location=None) for mention in message.mentions)
+    return (
+        message.kind,
+        message.unit,
+        message.count,
+        bool(message.missing),
+        message.supervisor,
+        message.everyone,
+        mentions,
+        message.command,
+    )
+
+
+def _nats(more: float, less: float) -> float:
+    return math.log(max(more, 1e-12) / max(less, 1e-12))
+
+
+def judge(readings: list[Reading], grammar: Grammar) -> Judgement:
+    if not readings or not readings[0].text:
+        return Judgement("", Message(Kind.OTHER, doubt="no words could be made out"))
+    candidates = _weigh(readings, grammar)
+    if distress := _distress(candidates):
+        return distress
+    groups: dict[Hashable, list[_Candidate]] = defaultdict(list)
+    for candidate in candidates:
+        groups[gist(candidate.message)].append(candidate)
+    agreeing = max(groups.values(), key=lambda group: sum(candidate.weight for candidate in group))
+    best = agreeing[0]
+    if best.message.kind == Kind.OTHER:
+        report = next((other for other in candidates if other.message.kind in REPORTS), None)
+        if not report or _nats(best.weight, report.weight) > PROMPT_DEPTH:
+            return Judgement(best.reading.text, best.message)
+        best, agreeing = report, groups[gist(report.message)]
+    if best.fit_per_word < NOISE_FIT:
+        return Judgement(best.reading.text, Message(Kind.OTHER, doubt="too garbled to make out"))
+    doubt = best.message.doubt or _doubt(best, agreeing, candidates, grammar)
+    rivals = dict.fromkeys(other.message.unit for other in candidates if other.message.unit in grammar.roster.units)
+    message = with_doubt(_agreed_fields(best.message, agreeing), doubt)
+    return Judgement(
+        best.reading.text, message, tuple(unit for unit in rivals if unit and unit != message.unit and doubt)
+    )
+
+
+def with_doubt(message: Message, doubt: str | None) -> Message:
+    """Cast the doubt on everything in the transmission."""
+    if not doubt:
+        return message
+    return replace(message, doubt=message.doubt or doubt, also=tuple(with_doubt(part, doubt) for part in message.also))
+
+
+def _weigh(readings: list[Reading], grammar: Grammar) -> list[_Candidate]:
+    candidates = []
+    for reading in readings[:_MOST_READINGS]:
+        if reading.score > readings[0].score - _CONSIDERED_DEPTH:
+            message = interpret(tokenise(reading.text), grammar)
+            favour = ROSTER_FAVOUR if message.unit in grammar.roster.units else 0
+            candidates.append(_Candidate(reading, message, math.exp(reading.score - readings[0].score + favour)))
+    return sorted(candidates, key=lambda candidate: -candidate.weight)
+
+
+def _doubt(best: _Candidate, agreeing: list[_Candidate], candidates: list[_Candidate], grammar: Grammar) -> str | None:
+    rivals = [other for other in candidates if other not in agreeing]
+    support = sum(other.weight for other in agreeing if not other.message.doubt)
+    against = sum(other.weight for other in rivals) + math.exp(-MERE_DOUBT) * sum(
+        o.weight for o in agreeing if o.message.doubt
+    )
+    if _nats(support, against) < MARGIN:
+        rival = (rivals or [other for other in agreeing if other.message.doubt])[0]
+        return f"it may have been '{rival.reading.text}'"
+    if max(other.reading.fit for other in candidates) - max(other.reading.fit for other in agreeing) > GAP:
+        return "other words fit the audio better"
+    if best.fit_per_word < LEAST_FIT:
+        return "the audio is unclear"
+    if sum(word not in grammar.vocabulary for word in best.reading.text.split()) > MOST_STRAY_WORDS:
+        return "most of it was other talk"
+    return None
+
+
+def _agreed_fields(message: Message, agreeing: list[_Candidate]) -> Message:
+    """A wrong last known location sends rescuers to the wrong place, so a contested one is left out."""
+    needed = FIELD_SHARE * sum(candidate.weight for candidate in agreeing)
+    location = sum(other.weight for other in agreeing if other.message.location == message.location) >= needed
+    assignment = sum(other.weight for other in agreeing if other.message.assignment == message.assignment) >= needed
+    return replace(
+        message, location=message.location if location else None, assignment=message.assignment if assignment else None
+    )
+
+
+def _distress(candidates: list[_Candidate]) -> Judgement | None:
+    """A distress call need not be the best reading to be raised."""
+    calls = [other for other in candidates if other.message.kind in DISTRESS and other.fit_per_word > DISTRESS_FIT]
+    total, weight = sum(other.weight for other in candidates), sum(other.weight for other in calls)
+    if not calls or _nats(total, weight) > DISTRESS_DEPTH:
+        return None
+    best = calls[0]
+    same = [other for other in calls if other.message.kind == best.message.kind]
+    support = sum(other.weight for other in same)
+    clear = _nats(support, total - support) >= MARGIN and best.fit_per_word >= LEAST_FIT
+    message = _agreed_fields(best.message, same)
+    if sum(other.weight for other in same if other.message.unit == message.unit) < FIELD_SHARE * support:
+        message = replace(message, unit=None)
+    # Whatever else it says is never trusted to clear anyone.
+    also = tuple(
+        with_doubt(part, "it is part of a distress call") if part.kind in REPORTS else part for part in message.also
+    )
+    return Judgement(
+        best.reading.text, with_doubt(replace(message, also=also), None if clear else "the words were not clear")
+    )

@@ -1,0 +1,79 @@
+"""From a Transmission to a Hearing."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from assistant.audio.sound import RATE, Samples
+from assistant.audio.transmission import Transmission
+from assistant.grammar.hearing import Hearing
+from assistant.grammar.lexicon import Grammar
+from assistant.grammar.message import DISTRESS, Kind, Message
+from assistant.grammar.phrases import with_digits
+from assistant.hearing.engine import Engine, Reading
+from assistant.hearing.judge import judge, with_doubt
+
+LONGEST_WINDOW, SHORTEST_WINDOW = 8 * RATE, 3 * RATE
+"""The model is most reliable on a few seconds, and may skip words in more."""
+
+
+def read_speech(engine: Engine, samples: Samples, grammar: Grammar) -> list[Reading]:
+    return _join([engine.read(window, grammar) for window in _windows(samples)])
+
+
+def understand(transmission: Transmission, readings: list[Reading], grammar: Grammar) -> Hearing:
+    judgement = judge(readings, grammar)
+    message = judgement.message
+    if message.kind != Kind.OTHER and (flaw := _flaw(transmission)):
+        # A cut cannot have put a distress call there, so that alone keeps its certainty.
+        doubted = with_doubt(message, flaw)
+        message = replace(doubted, doubt=message.doubt) if message.kind in DISTRESS else doubted
+    if transmission.emergency and message.kind not in DISTRESS:
+        button = Message(Kind.EMERGENCY_TRAFFIC, message.unit, doubt="a radio's emergency button was pressed")
+        message = replace(button, also=(replace(message, also=()), *message.also))
+    text = with_digits(judgement.text, grammar)
+    return Hearing(
+        transmission.start,
+        transmission.end,
+        text,
+        message,
+        judgement.rivals,
+        transmission.radio_id,
+        transmission.source,
+    )
+
+
+def _flaw(transmission: Transmission) -> str | None:
+    if transmission.cut_start or transmission.cut_end:
+        return f"its {'start' if transmission.cut_start else 'end'} was cut off"
+    return transmission.damage
+
+
+def _windows(samples: Samples) -> list[Samples]:
+    """Split long speech at its quietest moments."""
+    windows, step = [], RATE // 50
+    while len(samples) > LONGEST_WINDOW:
+        choices = samples[SHORTEST_WINDOW : min(LONGEST_WINDOW, len(samples) - SHORTEST_WINDOW // 2) // step * step]
+        power = np.convolve(np.square(choices).reshape(-1, step).mean(axis=1), np.ones(9), "valid")
+        cut = SHORTEST_WINDOW + (int(power.argmin()) + 4) * step
+        windows.append(samples[:cut])
+        samples = samples[cut:]
+    return [*windows, samples]
+
+
+def _join(windows: list[list[Reading]]) -> list[Reading]:
+    """The best reading of each window, and every variation that differs from it in one window."""
+    windows = [readings for readings in windows if readings]
+    best = [readings[0] for readings in windows]
+    variations = [best] + [
+        [*best[:at], other, *best[at + 1 :]] for at, readings in enumerate(windows) for other in readings[1:]
+    ]
+    joined = [
+        Reading(
+            " ".join(part.text for part in parts).strip(),
+            sum(part.score for part in parts),
+            sum(part.fit for part in parts),
+        )
+        for parts in variations
+    ]
+    return sorted(joined, key=lambda reading: -reading.score)

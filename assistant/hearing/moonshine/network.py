@@ -1,0 +1,52 @@
+"""Run the adapted Moonshine model, one token at a time."""
+
+from pathlib import Path
+
+import numpy as np
+
+from assistant.audio.sound import Samples
+from assistant.hearing.moonshine import front, graphs, weights
+from assistant.hearing.moonshine.weights import END, HEAD_WIDTH, HEADS, LAYERS, ROTARY_WIDTH, START
+
+
+def _rotation(positions: np.ndarray) -> dict[str, np.ndarray]:
+    angles = np.zeros((len(positions), 1, HEAD_WIDTH), np.float32)
+    speeds = np.repeat(10000.0 ** (-np.arange(0, ROTARY_WIDTH, 2) / ROTARY_WIDTH), 2)
+    angles[:, 0, :ROTARY_WIDTH] = positions[:, None] * speeds
+    return {"cos": np.cos(angles), "sin": np.sin(angles)}
+
+
+class Network:
+    """Tokens are numbered by their place in `pieces`; the piece at `end` closes the text."""
+
+    def __init__(self, folder: Path | None = None, adapter: Path = weights.ADAPTER) -> None:
+        folder = weights.model_folder(folder)
+        values, pieces = weights.adapt(weights.read_weights(folder), adapter), weights.read_pieces(folder)
+        tokens = front.writable(pieces)
+        self.pieces = [pieces[token] for token in tokens]
+        self.end, self.start = tokens.index(END), len(tokens)
+        self.embeddings = values.pop("decoder.embed_tokens")[[*tokens, START]]
+        self.encoder = graphs.build_encoder(values)
+        self.decoder = graphs.build_decoder(values, tokens)
+
+
+class Decoding:
+    """The model's state for one piece of audio."""
+
+    def __init__(self, network: Network, samples: Samples) -> None:
+        self._network = network
+        audio = front.prepare(samples)
+        frames = len(audio)
+        for width, stride in ((127, 64), (7, 3), (3, 2)):
+            frames = (frames - width) // stride + 1
+        memory = network.encoder.run(None, {"audio": audio[None, None], **_rotation(np.arange(frames))})
+        self._memory = {f"memory{slot}": value for slot, value in enumerate(memory)}
+        self._past = [np.zeros((1, HEADS, 0, HEAD_WIDTH), np.float32)] * (2 * LAYERS)
+
+    def step(self, tokens: list[int], parents: list[int]) -> tuple[list[list[float]], list[list[int]]]:
+        """Extend path `parents[i]` of the last step by `tokens[i]`. Returns each path's best next tokens, best first."""
+        feed = {"x": self._network.embeddings[tokens], "parents": np.array(parents, np.int64)}
+        feed |= _rotation(np.array([self._past[0].shape[2]])) | self._memory
+        feed |= {f"past{slot}": value for slot, value in enumerate(self._past)}
+        scores, columns, *self._past = self._network.decoder.run(None, feed)
+        return scores.tolist(), columns.tolist()

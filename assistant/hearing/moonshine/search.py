@@ -1,0 +1,114 @@
+"""Beam search of Moonshine's output along the grammar.
+
+A word outside the grammar is not forbidden but costs a fixed price. Forbidding it would bend "not" into
+something allowed; at a price, the grammar settles close calls and the parser still sees every word.
+"""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from assistant.audio.sound import RATE, Samples
+from assistant.grammar.lexicon import Grammar, State
+from assistant.hearing.engine import Reading
+from assistant.hearing.moonshine.network import Decoding, Network
+
+STRAY_WORD = 3.0
+"""The price, in nats, of a word that the grammar does not allow."""
+DISTRESS_BONUS = 3.0
+"""Keeps a faint distress word in the search. It is taken off again before the readings are ranked."""
+DEPTH, WIDTH = 9.0, 10
+"""Paths are kept while within DEPTH nats of the best, WIDTH at most."""
+CHATTER_STRAYS, CHATTER_WIDTH = 4, 2
+"""After this many stray words it cannot be a sure report, and a narrow search for distress is enough."""
+TOKENS_A_SECOND = 9
+_DISTRESS_STARTS = ("mayday", "evacuate")
+
+
+class _Path(NamedTuple):
+    fit: float
+    strays: int
+    state: State
+    words: tuple[str, ...]
+    letters: str
+    """The word being spelt."""
+    astray: bool = False
+    """Whether that word has already been paid for."""
+
+    @property
+    def score(self) -> float:
+        return self.fit - STRAY_WORD * self.strays
+
+    @property
+    def urgent(self) -> bool:
+        return self.letters.startswith(("mayd", "evac")) or any(word in _DISTRESS_STARTS for word in self.words)
+
+    @property
+    def priority(self) -> float:
+        return self.score + DISTRESS_BONUS * self.urgent
+
+
+def _end_word(path: _Path, grammar: Grammar) -> _Path:
+    if not path.letters:
+        return path
+    state = None if path.astray else path.state.after(path.letters)
+    strays = path.strays + (state is None and not path.astray)
+    return _Path(
+        path.fit, strays, state or grammar.start.after(path.letters) or grammar.start, (*path.words, path.letters), ""
+    )
+
+
+def _extend(path: _Path, piece: str, fit: float, grammar: Grammar) -> _Path:
+    if piece[0] in " ,":
+        path = _end_word(path, grammar)
+    if piece == ",":
+        return path._replace(fit=fit, words=(*path.words, ","))
+    letters = path.letters + piece.lstrip()
+    leaves = not path.astray and not path.state.may_start(letters)
+    return _Path(fit, path.strays + leaves, path.state, path.words, letters, path.astray or leaves)
+
+
+def _loops(words: tuple[str, ...]) -> bool:
+    """The model's failure on noise is to repeat itself until it is stopped."""
+    return any(len(words) >= 5 * size and words[-size:] * 5 == words[-5 * size :] for size in (1, 2, 3))
+
+
+class MoonshineEngine:
+    def __init__(self, model: Path | None = None) -> None:
+        self._network = Network(model)
+
+    def read(self, samples: Samples, grammar: Grammar) -> list[Reading]:
+        network, decoding = self._network, Decoding(self._network, samples)
+        beam = [(_Path(0.0, 0, grammar.start, (), ""), network.start, 0)]
+        finished: list[_Path] = []
+        for _ in range(6 + TOKENS_A_SECOND * len(samples) // RATE):
+            scores, tokens = decoding.step([token for _, token, _ in beam], [parent for _, _, parent in beam])
+            top = max(
+                [path.score + row[0] for (path, _, _), row in zip(beam, scores, strict=True)]
+                + [path.score for path in finished]
+            )
+            grown = []
+            for parent, (path, _, _) in enumerate(beam):
+                for score, token in zip(scores[parent], tokens[parent], strict=True):
+                    if path.priority + score < top - DEPTH - STRAY_WORD:
+                        break
+                    if token == network.end:
+                        ended = _end_word(path._replace(fit=path.fit + score), grammar)
+                        finished.append(ended._replace(strays=ended.strays + (not ended.state.complete)))
+                    else:
+                        grown.append((_extend(path, network.pieces[token], path.fit + score, grammar), token, parent))
+            beam = self._prune(grown, finished)
+            if not beam or _loops(beam[0][0].words):
+                break
+        # Paths that never ended are given as they stand, with a fit that no verdict will trust.
+        finished += [_end_word(path, grammar)._replace(fit=path.fit - DEPTH) for path, _, _ in beam]
+        readings = [Reading(" ".join(path.words).replace(" ,", ","), path.score, path.fit) for path in finished]
+        return sorted(readings, key=lambda reading: -reading.score)
+
+    @staticmethod
+    def _prune(grown: list[tuple[_Path, int, int]], finished: list[_Path]) -> list[tuple[_Path, int, int]]:
+        if not grown:
+            return []
+        grown.sort(key=lambda entry: -entry[0].priority)
+        floor = max(path.score for path in (*finished, *(entry[0] for entry in grown))) - DEPTH
+        width = CHATTER_WIDTH if grown[0][0].strays >= CHATTER_STRAYS else WIDTH
+        return [entry for entry in grown[:width] if entry[0].priority >= floor]
