@@ -1,0 +1,204 @@
+"""The events that make up the record of an incident.
+
+These are stored in journals: add fields with defaults, and never rename or remove one without a migration.
+"""
+
+from enum import IntEnum
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from assistant.grammar.hearing import Hearing
+from assistant.grammar.message import Command
+from assistant.incident.policy import Policy
+from assistant.roster.model import Unit
+
+Status = Literal["unreported", "unsure", "accounted", "short", "over"]
+Basis = Literal["none", "heard", "read_back", "supervisor", "confirmed", "doubtful"]
+Presence = Literal["en_route", "on_scene", "staging", "rehab", "released", "split"]
+Link = Literal["called", "hailed", "named", "reported"]
+"""How a unit last figured on the air: by command, by its bare call sign, by naming itself, or by its report."""
+
+
+class Priority(IntEnum):
+    """The order in which things are said."""
+
+    DISTRESS = 0
+    FAULT = 1
+    REPLY = 2
+    MISSING = 3
+    ALERT = 4
+    PROMPT = 5
+    NEWS = 6
+    DETAIL = 7
+    LOG = 8
+
+
+class _Event(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class Started(_Event):
+    type: Literal["started"] = "started"
+    policy: Policy
+    clock: str | None = None
+    """The time of day at second zero, in ISO 8601 with its offset, where it is known."""
+
+
+class Heard(_Event):
+    type: Literal["heard"] = "heard"
+    hearing: Hearing
+
+
+class Ordered(_Event):
+    type: Literal["ordered"] = "ordered"
+    command: Command
+    by: str
+
+
+class Undone(_Event):
+    type: Literal["undone"] = "undone"
+    order: int
+
+
+class UnitSet(_Event):
+    """A unit joins, or its passport or whereabouts change."""
+
+    type: Literal["unit"] = "unit"
+    name: str
+    passport: Unit | None = None
+    presence: Presence | None = None
+    location: str | None = None
+    assignment: str | None = None
+    supervisor: str | None = None
+    branch: str | None = None
+    make_up: bool = False
+
+
+class Crossed(_Event):
+    """Into or out of the hazard zone."""
+
+    type: Literal["crossed"] = "crossed"
+    unit: str
+    inward: bool
+    count: int | None = None
+    point: str | None = None
+
+
+class Contacted(_Event):
+    type: Literal["contacted"] = "contacted"
+    unit: str | None
+    link: Link = "called"
+
+
+class RoundOpened(_Event):
+    type: Literal["round_opened"] = "round_opened"
+    everyone: bool
+
+
+class Expected(_Event):
+    """The round takes in a unit, or lets it go."""
+
+    type: Literal["expected"] = "expected"
+    unit: str
+    wanted: bool = True
+
+
+class Answered(_Event):
+    type: Literal["answered"] = "answered"
+    unit: str
+    status: Status
+    basis: Basis
+    count: int | None = None
+    reason: str | None = None
+    in_round: bool = True
+
+
+class RoundClosed(_Event):
+    type: Literal["round_closed"] = "round_closed"
+
+
+class Alerted(_Event):
+    type: Literal["alerted"] = "alerted"
+    kind: str
+    text: str
+    unit: str | None = None
+    doubtful: bool = False
+
+
+class Acknowledged(_Event):
+    type: Literal["acknowledged"] = "acknowledged"
+    alert: int
+
+
+class Proposed(_Event):
+    """One side has asked for a change that would make fewer people expected."""
+
+    type: Literal["proposed"] = "proposed"
+    unit: str
+    change: Literal["release", "crew"] | None
+    """None withdraws the proposal."""
+    sides: tuple[Literal["unit", "command"], ...] = ()
+    crew: int | None = None
+
+
+class Withdrawal(_Event):
+    """These units have yet to acknowledge an order to withdraw."""
+
+    type: Literal["withdrawal"] = "withdrawal"
+    waiting: tuple[str, ...]
+    ordered: bool = False
+
+
+class Marked(_Event):
+    """A named setting or milestone, such as `quiet` or how many timed PARs have fallen due."""
+
+    type: Literal["marked"] = "marked"
+    name: str
+    value: float
+
+
+class Noted(_Event):
+    """Something to say. A later note on the same topic replaces one not yet said."""
+
+    type: Literal["noted"] = "noted"
+    text: str
+    priority: Priority
+    topic: str
+
+
+class Said(_Event):
+    type: Literal["said"] = "said"
+    text: str
+    covers: tuple[int, ...] = ()
+    """The entries of the notes and alerts that it delivers."""
+    summary: bool = False
+    urgent: bool = False
+
+
+class Interrupted(_Event):
+    """The last announcement was cut short, so what it held is still to be said."""
+
+    type: Literal["interrupted"] = "interrupted"
+
+
+class Fault(_Event):
+    type: Literal["fault"] = "fault"
+    kind: str
+    text: str
+    cleared: bool = False
+
+
+Event = Annotated[
+    Started | Heard | Ordered | Undone | UnitSet | Crossed | Contacted | RoundOpened | Expected | Answered | RoundClosed
+    | Alerted | Acknowledged | Proposed | Withdrawal | Marked | Noted | Said | Interrupted | Fault,
+    Field(discriminator="type"),
+]  # fmt: skip
+
+
+class Entry(_Event):
+    number: int
+    at: float
+    cause: int | None
+    """The transmission or order that led to it: its evidence."""
+    event: Event

@@ -1,0 +1,214 @@
+"""Keep the roster current from ordinary traffic."""
+
+from typing import Literal
+
+from assistant.grammar.message import Kind, Message, Voice
+from assistant.grammar.parties import same_place
+from assistant.incident import alarms, answers, passports, rounds, wording
+from assistant.incident import events as ev
+from assistant.incident.due import make_due
+from assistant.incident.events import Presence, Priority
+from assistant.incident.log import Log
+from assistant.incident.model import Company
+from assistant.incident.structure import units_under
+from assistant.roster.callsign import parent_of
+from assistant.roster.model import MAX_UNITS, Unit
+
+PROPOSAL_SECONDS = 300
+"""Both sides of a release or a smaller crew must be heard within this time."""
+Side = Literal["unit", "command"]
+_ARRIVALS = (Kind.EN_ROUTE, Kind.ON_SCENE, Kind.STAGING, Kind.ENTERING)
+
+
+def movement(log: Log, message: Message) -> None:
+    if not message.unit:
+        _place_division(log, message)
+        return
+    company = log.state.companies.get(message.unit)
+    if message.doubt:
+        if message.kind in _ARRIVALS and not company:
+            log.note(f"I may have heard {message.unit} arriving. It is not on the roster.", Priority.PROMPT)
+        elif company and company.presence == "en_route" and message.kind != Kind.EN_ROUTE:
+            _be_present(log, company, "on_scene")
+        return
+    if not company and message.kind in _ARRIVALS and parent_of(message.unit) not in log.state.companies:
+        company = _make_up_passport(log, message.unit, message)
+    if company and company.presence == "split":
+        for part in units_under(log.state, company.name):
+            _move(
+                log,
+                part,
+                Message(
+                    message.kind, part.name, message.voice, location=message.location, assignment=message.assignment
+                ),
+            )
+    elif company:
+        _move(log, company, message)
+
+
+def _place_division(log: Log, message: Message) -> None:
+    if message.detail and message.supervisor and not message.doubt:
+        for company in units_under(log.state, message.detail):
+            log.add(ev.UnitSet(name=company.name, branch=message.supervisor))
+
+
+def _make_up_passport(log: Log, name: str, message: Message) -> Company | None:
+    if len(log.state.companies) >= MAX_UNITS:
+        log.note(f"The roster is full. {name} was not added.", Priority.ALERT)
+        return None
+    presence: Presence = "en_route" if message.kind == Kind.EN_ROUTE else "on_scene"
+    company = passports.join(log, Unit(unit=name, crew=message.count or None), presence, make_up=True)
+    log.note(
+        f"Added {name} to the roster, " + (f"crew size {message.count}." if message.count else "crew size not known."),
+        Priority.PROMPT,
+    )
+    return company
+
+
+def _move(log: Log, company: Company, message: Message) -> None:
+    kind = message.kind
+    if kind in (Kind.RELEASE, Kind.IN_SERVICE):
+        _release(log, company, "command" if kind == Kind.RELEASE or message.voice == Voice.COMMAND else "unit")
+        return
+    if kind == Kind.SPLIT:
+        log.note(passports.split(log, company, message.count), Priority.PROMPT)
+        return
+    if kind in (Kind.EN_ROUTE, Kind.ON_SCENE) and message.count:
+        _staffing(log, company, message.count, "command" if message.voice == Voice.COMMAND else "unit")
+    if kind == Kind.EN_ROUTE:
+        _en_route(log, company)
+        return
+    resting: dict[Kind, Presence] = {Kind.STAGING: "staging", Kind.REHAB: "rehab"}
+    _be_present(log, company, resting.get(kind, "on_scene"))
+    if kind in (Kind.ENTERING, Kind.EXITING):
+        _cross(log, company, message)
+    if kind in resting:
+        log.add(ev.UnitSet(name=company.name, location=resting[kind].capitalize(), assignment=""))
+        if kind == Kind.STAGING and log.policy.announce_staging:
+            log.note(f"Logged {company.name} in staging at {wording.clock(log.at)}.")
+    elif message.location or message.assignment or message.supervisor:
+        reassign(log, company, message.location, message.assignment, message.supervisor)
+    if kind == Kind.RELIEVE or (kind in resting and message.voice == Voice.COMMAND and company.entered is not None):
+        _par_before_handover(log, company, "it is being relieved")
+    if kind in resting and company.entered is not None and message.voice != Voice.COMMAND:
+        _cross(log, company, Message(Kind.EXITING, company.name, count=message.count))
+
+
+def reassign(log: Log, company: Company, location: str | None, assignment: str | None, supervisor: str | None) -> None:
+    transferred = supervisor and company.supervisor and not same_place(supervisor, company.supervisor)
+    log.add(
+        ev.UnitSet(
+            name=company.name,
+            location=location,
+            assignment=assignment,
+            supervisor=supervisor,
+            branch="" if transferred else None,
+        )
+    )
+    if transferred:
+        _par_before_handover(log, company, f"it transfers to {supervisor}")
+
+
+def _par_before_handover(log: Log, company: Company, reason: str) -> None:
+    if log.policy.par_on_transfer and not _just_confirmed(log, company):
+        make_due(log, reason, company.name)
+
+
+def _just_confirmed(log: Log, company: Company) -> bool:
+    return company.last.status == "accounted" and log.at - company.last.at <= rounds.STALE_SECONDS
+
+
+def _en_route(log: Log, company: Company) -> None:
+    """A unit already known to be here is never sent back to en route: it would drop out of the next PAR."""
+    if company.presence == "released" or (
+        company.presence == "on_scene" and not company.heard_from and not log.state.rounds
+    ):
+        log.add(ev.UnitSet(name=company.name, presence="en_route"))
+        log.note(f"{company.name} is not here yet. I will expect it once it arrives.", topic=f"presence {company.name}")
+
+
+def _be_present(log: Log, company: Company, presence: Presence) -> None:
+    if company.presence == "released":
+        log.note(f"{company.name} is back on the roster.", Priority.PROMPT)
+    elif company.presence == "en_route":
+        log.note(f"Now expecting {company.name}.", Priority.DETAIL, f"presence {company.name}")
+    log.add(ev.UnitSet(name=company.name, presence=presence))
+    if company.name in log.state.proposals and log.state.proposals[company.name][1].change == "release":
+        log.add(ev.Proposed(unit=company.name, change=None))
+    if rounds.is_for_everyone(log):
+        rounds.expect(log, company.name)
+
+
+def _sides(log: Log, company: Company, change: str, side: Side, crew: int | None = None) -> set[Side]:
+    at, earlier = log.state.proposals.get(company.name, (0.0, None))
+    matches = earlier and (earlier.change, earlier.crew) == (change, crew) and log.at - at <= PROPOSAL_SECONDS
+    return {side, *(earlier.sides if earlier and matches else ())}
+
+
+def _staffing(log: Log, company: Company, crew: int, side: Side) -> None:
+    name, before = company.name, company.passport.crew
+    sides = _sides(log, company, "crew", side, crew)
+    if crew == before:
+        return
+    if before is None or crew > before or (len(sides) == 2 and not company.short):
+        passports.set_crew(log, company, crew)
+        log.note(f"Crew size for {name} is now {crew}.", Priority.PROMPT, f"crew {name}")
+    else:
+        log.add(ev.Proposed(unit=name, change="crew", sides=tuple(sorted(sides)), crew=crew))
+        log.note(
+            f"{name} gave a crew size of {crew}. I still expect {before} until you approve.",
+            Priority.PROMPT,
+            f"crew {name}",
+        )
+
+
+def _release(log: Log, company: Company, side: Side) -> None:
+    if company.presence == "released":
+        return
+    name, sides = company.name, _sides(log, company, "release", side)
+    if company.short:
+        obstacle = "it is short"
+    elif len(sides) < 2:
+        obstacle = "I have not heard it answer" if side == "command" else "you have not approved"
+    elif log.policy.release_needs_par and not _just_confirmed(log, company):
+        obstacle = "it has not confirmed its members"
+    else:
+        passports.leave(log, company, "released")
+        log.note(f"Released {name}. It is no longer expected.", Priority.PROMPT, f"release {name}")
+        return
+    log.add(ev.Proposed(unit=name, change="release", sides=tuple(sorted(sides))))
+    log.note(f"Still expecting {name}: {obstacle}.", Priority.PROMPT, f"release {name}")
+
+
+def acknowledgement(log: Log, message: Message) -> None:
+    """A unit's "copy" or its report may be its side of a release or a withdrawal."""
+    company = log.state.companies.get(message.unit or "")
+    if not company or message.doubt or message.voice == Voice.COMMAND:
+        return
+    if message.kind != Kind.PAR_REPORT:
+        alarms.acknowledge_withdrawal(log, message)
+    at, proposal = log.state.proposals.get(company.name, (0.0, None))
+    if not proposal or proposal.change != "release" or "command" not in proposal.sides:
+        return
+    copied = message.kind == Kind.ACKNOWLEDGEMENT and not message.detail and log.at - at <= rounds.STALE_SECONDS
+    if "unit" in proposal.sides or (copied and not log.policy.release_needs_check_out):
+        _release(log, company, "unit")
+    elif copied:
+        log.note(f"Still expecting {company.name}: it has not checked out.", Priority.PROMPT, f"release {company.name}")
+
+
+def _cross(log: Log, company: Company, message: Message) -> None:
+    name, inward, count = company.name, message.kind == Kind.ENTERING, message.count
+    went_in, way_in = company.entry_count or log.state.expected(name), company.entry_point
+    log.add(ev.Crossed(unit=name, inward=inward, count=count, point=message.location))
+    if inward and count and count > (company.passport.crew or 0):
+        _staffing(log, company, count, "unit")
+    if not inward and count is not None and went_in and count < went_in and not company.short:
+        answers.mark_short(log, company, Message(Kind.PAR_REPORT, name, count=count, missing=went_in - count), "heard")
+    if count is None and log.policy.count_on_entry_and_exit:
+        log.note(f"{name} gave no count on {'entering' if inward else 'leaving'}.", Priority.PROMPT, f"crossing {name}")
+    if log.state.marks.get("level", log.policy.accountability_level) == 3:
+        if inward and not message.location:
+            log.note(f"{name} gave no point of entry.", Priority.PROMPT)
+        elif not inward and way_in and message.location and not same_place(way_in, message.location):
+            log.note(f"{name} went in at {way_in} and left at {message.location}. Tell entry control.", Priority.PROMPT)

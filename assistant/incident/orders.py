@@ -1,0 +1,254 @@
+"""Carry out the commander's orders. Each is read back, and each change can be undone."""
+
+from collections.abc import Callable
+
+from assistant.grammar.message import Command, Kind, Message
+from assistant.grammar.text import tokenise
+from assistant.incident import answers, movements, passports, rounds, wording
+from assistant.incident import events as ev
+from assistant.incident.events import Presence
+from assistant.incident.log import Log
+from assistant.incident.model import Company
+from assistant.incident.structure import units_under
+from assistant.roster.model import MAX_CREW, MAX_UNITS, Member, Unit
+
+_UNDOABLE = (ev.UnitSet, ev.Answered, ev.RoundOpened, ev.RoundClosed, ev.Expected, ev.Acknowledged, ev.Proposed)
+
+
+def carry_out(log: Log, command: Command) -> None:
+    if command.count is not None and not 0 <= command.count <= MAX_CREW:
+        text = f"A count must be from 0 to {MAX_CREW}."
+    elif command.name in _GENERAL:
+        text = _GENERAL[command.name](log, command)
+    elif company := log.state.companies.get(command.unit or ""):
+        text = _ON_A_UNIT[command.name](log, company, command)
+    else:
+        text = f"{command.unit or 'That unit'} is not on the roster."
+    if text:
+        log.reply(text)
+
+
+def _status(log: Log, command: Command) -> str:
+    state = log.state
+    alarms = [alert.text for alert in state.alerts if alert.urgent and alert.active][-1:]
+    due = ["A PAR is due."] if state.unresolved("par_due") and not state.round else []
+    return " ".join(
+        [*state.faults.values(), *alarms, wording.standing(state), *due, f"{len(state.on_scene())} units on scene."]
+    )
+
+
+def _start_par(log: Log, command: Command) -> str:
+    rounds.all_call(log)
+    return f"PAR open for {len(log.state.rounds[-1].answers)} units."
+
+
+def _close_par(log: Log, command: Command) -> str:
+    if not (current := log.state.round):
+        return "No PAR is open."
+    rounds.close(log)
+    return "" if current.outstanding else "Closed the PAR."
+
+
+def _add(log: Log, command: Command) -> str:
+    company = log.state.companies.get(command.unit or "")
+    if not command.unit or not command.count:
+        return "To add a unit I need its call sign and its crew size."
+    if company and company.presence not in ("released", "en_route"):
+        return f"{command.unit} is already on the roster."
+    if len(log.state.companies) >= MAX_UNITS:
+        return "The roster is full."
+    passport = (
+        company.passport.model_copy(update={"crew": command.count, "outside": 0})
+        if company
+        else Unit(unit=command.unit, crew=command.count)
+    )
+    passports.join(log, passport, make_up=True)
+    return f"Added {command.unit}, crew size {command.count}."
+
+
+def _acknowledge(log: Log, command: Command) -> str:
+    active = [alert for alert in log.state.alerts if alert.active and command.alert in (None, alert.entry)]
+    # A distress call that has not been announced yet must not be silenced along with one that has.
+    urgent = [alert for alert in active if alert.urgent]
+    chosen = [alert for alert in urgent if alert.said is not None] or urgent or active
+    for alert in chosen:
+        log.add(ev.Acknowledged(alert=alert.entry))
+    return "Acknowledged." if chosen else "There is nothing to acknowledge."
+
+
+def _approve(log: Log, command: Command) -> str:
+    waiting = [proposal for _, proposal in log.state.proposals.values() if command.unit in (None, proposal.unit)]
+    if len(waiting) != 1:
+        return (
+            f"Approve which: {wording.listing([proposal.unit for proposal in waiting])}?"
+            if waiting
+            else "There is nothing to approve."
+        )
+    change = _release if waiting[0].change == "release" else _set_crew
+    return change(log, log.state.companies[waiting[0].unit], Command("approve", count=waiting[0].crew))
+
+
+def _undo(log: Log, command: Command) -> str:
+    orders = {entry.number: entry.event for entry in log.entries if isinstance(entry.event, ev.Ordered)}
+    changes = [
+        e
+        for e in log.entries
+        if e.cause in orders and e.cause not in log.state.undone and isinstance(e.event, _UNDOABLE)
+    ]
+    if not changes or (number := changes[-1].cause) is None:
+        return "There is nothing to undo."
+    opened = any(entry.cause == number and isinstance(entry.event, ev.RoundOpened) for entry in changes)
+    reshaped = {
+        e.event.name for e in changes if e.cause == number and isinstance(e.event, ev.UnitSet) and e.event.passport
+    }
+    later = [
+        e.event for e in log.entries if e.number > number and e.cause != number and e.cause not in log.state.undone
+    ]
+    # Later answers were judged against that round or that crew size, so they would be left standing on nothing.
+    if any(
+        isinstance(e, ev.Answered | ev.RoundOpened) and (opened or getattr(e, "unit", None) in reshaped) for e in later
+    ):
+        return "I cannot undo that, because answers have come in since. Give the correct order instead."
+    log.add(ev.Undone(order=number))
+    undone = orders[number].command
+    return f"Undone: {undone.name.replace('_', ' ')} {undone.unit or ''}".strip() + "."
+
+
+def _set_quiet(log: Log, command: Command) -> str:
+    log.add(ev.Marked(name="quiet", value=command.name == "quiet"))
+    return "Quiet until the next PAR, apart from alerts." if command.name == "quiet" else "Speaking again."
+
+
+def _where(log: Log, company: Company, command: Command) -> str:
+    doing = f" Assignment: {company.assignment}." if company.assignment else ""
+    away = "" if company.presence == "on_scene" else f" Status: {company.presence.replace('_', ' ')}."
+    return f"{company.name}. {wording.last_known(company)}{doing}{away}"
+
+
+def _confirm(log: Log, company: Company, command: Command) -> str:
+    if not company.on_scene and company.presence != "en_route":
+        return f"{company.name} is {company.presence}, so there is nothing to confirm."
+    rounds.expect(log, company.name)
+    answers.weigh(log, company, Message(Kind.PAR_REPORT, company.name, count=command.count), "confirmed")
+    outcome = "" if company.last.status == "accounted" else f" That leaves it {company.last.status}."
+    return f"You confirmed {company.name}{'' if command.count is None else f', count {command.count}'}.{outcome}"
+
+
+def _reject(log: Log, company: Company, command: Command) -> str:
+    if company.name in log.state.proposals and company.last.status != "unsure":
+        log.add(ev.Proposed(unit=company.name, change=None))
+        return f"No change to {company.name}."
+    if company.short:
+        return f"{company.name} is short. Confirm it once the member is found."
+    answers.record(log, company.name, "unreported", "confirmed", reason="the commander rejected its reply")
+    return f"Rejected the reply from {company.name}."
+
+
+def _mark_missing(log: Log, company: Company, command: Command) -> str:
+    rounds.expect(log, company.name)
+    answers.mark_short(log, company, Message(Kind.PAR_REPORT, company.name, missing=command.count or 1), "confirmed")
+    return f"Marked {company.name} short."
+
+
+def _set_crew(log: Log, company: Company, command: Command) -> str:
+    if not command.count:
+        return "A crew size must be at least 1."
+    passports.set_crew(log, company, command.count)
+    return f"Crew size for {company.name} is now {command.count}."
+
+
+def _move(log: Log, company: Company, command: Command) -> str:
+    if company.presence == "split" or not (command.location or command.assignment):
+        return f"To move {company.name} I need a place, and the part if it is split."
+    resting: dict[str | None, Presence] = {"Rehab": "rehab", "Staging": "staging"}
+    log.add(ev.UnitSet(name=company.name, presence=resting.get(command.location, "on_scene")))
+    if command.location in resting and company.entered is not None:
+        log.add(ev.Crossed(unit=company.name, inward=False))
+    movements.reassign(log, company, command.location, command.assignment, command.supervisor)
+    if rounds.is_for_everyone(log):
+        rounds.expect(log, company.name)
+    return f"Moved {company.name} to {command.location or command.assignment}."
+
+
+def _release(log: Log, company: Company, command: Command) -> str:
+    for unit in (*units_under(log.state, company.name), company) if company.presence == "split" else (company,):
+        passports.leave(log, unit, "released")
+    return f"Released {company.name}. It is no longer expected." + (
+        " It is still short a member." if company.short else ""
+    )
+
+
+def _rejoin(log: Log, company: Company, command: Command) -> str:
+    parts = units_under(log.state, company.name)
+    if company.presence != "split" or any(part.short for part in parts):
+        return f"{company.name} cannot be rejoined: " + (
+            "part of it is short." if company.presence == "split" else "it is not split."
+        )
+    log.add(ev.UnitSet(name=company.name, presence="on_scene"))
+    if log.state.round and any(part.name in log.state.round.outstanding for part in parts):
+        log.add(ev.Expected(unit=company.name))
+    for part in parts:
+        passports.leave(log, part, "released")
+    return f"{company.name} is a single crew again."
+
+
+def _move_member(log: Log, company: Company, command: Command) -> str:
+    if source := log.state.companies.get(command.source_unit or ""):
+        return passports.move_member(log, source, company, None)
+    said = tokenise(command.member or "").words
+    found = [
+        (crew, member)
+        for crew in log.state.companies.values()
+        for member in crew.passport.members
+        if said and tokenise(member.name).words[-len(said) :] == said
+    ]
+    if len(found) != 1:
+        return f"{len(found)} members go by that name. Say the name as it is on the passport."
+    return passports.move_member(log, found[0][0], company, found[0][1])
+
+
+def _add_member(log: Log, company: Company, command: Command) -> str:
+    if not company.passport.crew or company.passport.crew >= MAX_CREW:
+        return f"Set the crew size of {company.name} first."
+    tags = (Member.model_validate(command.member),) if command.member else ()
+    passports.set_crew(log, company, company.passport.crew + 1, members=company.passport.members + tags)
+    return f"Added {tags[0].name if tags else 'a member'} to {company.name}. Crew size is now {company.passport.crew}."
+
+
+def _repeat(log: Log, command: Command) -> str:
+    return log.state.announcements[-1][1] if log.state.announcements else "I have said nothing yet."
+
+
+def _play(log: Log, command: Command) -> str:
+    """The caller plays the audio; this only answers when there is none."""
+    return "" if any(alert.urgent for alert in log.state.alerts) else "There is no distress call to play."
+
+
+_GENERAL: dict[str, Callable[[Log, Command], str]] = {
+    "status": _status,
+    "repeat": _repeat,
+    "who_is_missing": lambda log, _: wording.standing(log.state),
+    "start_par": _start_par,
+    "close_par": _close_par,
+    "add": _add,
+    "acknowledge": _acknowledge,
+    "approve": _approve,
+    "undo": _undo,
+    "quiet": _set_quiet,
+    "resume": _set_quiet,
+    "play": _play,
+}
+_ON_A_UNIT: dict[str, Callable[[Log, Company, Command], str]] = {
+    "where": _where,
+    "confirm": _confirm,
+    "reject": _reject,
+    "mark_missing": _mark_missing,
+    "set_crew": _set_crew,
+    "move": _move,
+    "release": _release,
+    "split": lambda log, company, command: passports.split(log, company, command.count),
+    "rejoin": _rejoin,
+    "move_member": _move_member,
+    "add_member": _add_member,
+}
+ORDERS = frozenset((*_GENERAL, *_ON_A_UNIT))

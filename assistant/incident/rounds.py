@@ -1,0 +1,95 @@
+"""Opening, widening and closing a round."""
+
+from assistant.grammar.message import Message
+from assistant.incident import events as ev
+from assistant.incident import wording
+from assistant.incident.contact import called, recent_contact
+from assistant.incident.events import Priority
+from assistant.incident.log import Log
+from assistant.incident.structure import units_under
+
+STALE_SECONDS = 60
+"""A unit asked again this long after its answer has to answer again."""
+
+
+def all_call(log: Log) -> None:
+    current = log.state.round
+    answered = current and any(answer.status != "unreported" for answer in current.answers.values())
+    if not current or answered or current.closed is not None:
+        log.add(ev.RoundOpened(everyone=True))
+    elif not current.everyone:
+        log.add(ev.Marked(name="widened", value=current.entry))
+    for company in log.state.on_scene():
+        expect(log, company.name)
+    log.add(ev.Contacted(unit=None))
+    log.note(f"PAR open for {len(log.state.rounds[-1].answers)} units.", Priority.DETAIL, "round")
+
+
+def is_for_everyone(log: Log) -> bool:
+    current = log.state.round
+    return bool(current and (current.everyone or log.state.marks.get("widened") == current.entry))
+
+
+def expect(log: Log, name: str) -> None:
+    if log.state.round and name not in log.state.round.answers:
+        log.add(ev.Expected(unit=name))
+
+
+def request(log: Log, message: Message) -> None:
+    names = [name for name in (message.unit, *(mention.unit for mention in message.mentions)) if name]
+    if message.supervisor:
+        names = [company.name for company in units_under(log.state, message.supervisor)]
+    contact = recent_contact(log)
+    if message.doubt:
+        if message.everyone or (names and not log.state.round):
+            log.note("I may have heard a call for a PAR. If so, say it again.", Priority.PROMPT, "round")
+        if message.unit:
+            log.add(ev.Contacted(unit=None))
+    elif message.everyone:
+        all_call(log)
+    elif names or message.supervisor:
+        _ask(log, names)
+        called(log, names[0] if len(names) == 1 and not message.supervisor else None)
+    elif contact and contact.link != "reported":
+        _ask(log, [contact.unit])
+    elif message.detail != "bare" and not (log.state.round and log.state.round.closed is None):
+        all_call(log)
+
+
+def _ask(log: Log, names: list[str]) -> None:
+    for name in names:
+        parts = (
+            units_under(log.state, name)
+            if name in log.state.companies and log.state.companies[name].presence == "split"
+            else []
+        )
+        if name not in log.state.companies:
+            log.note(f"{name} was called, but is not on the roster.", Priority.PROMPT)
+        for company in parts or filter(None, [log.state.companies.get(name)]):
+            _ask_one(log, company.name)
+
+
+def _ask_one(log: Log, name: str) -> None:
+    current = log.state.round
+    answer = current.answers.get(name) if current else None
+    settled = bool(answer and answer.status == "accounted")
+    event_since = any(answer and alert.entry > answer.entry for alert in log.state.unresolved("par_due"))
+    stale = bool(answer and settled and (log.at - answer.at > STALE_SECONDS or event_since))
+    finished = not current or (current.closed is not None and (settled or not answer))
+    if log.policy.one_call_opens_all and (finished or stale):
+        all_call(log)
+    elif finished:
+        log.add(ev.RoundOpened(everyone=False))
+    elif stale:
+        log.add(ev.Expected(unit=name))
+    expect(log, name)
+
+
+def close(log: Log) -> None:
+    current = log.state.round
+    if not current:
+        return
+    if current.closed is None:
+        log.add(ev.RoundClosed())
+    if current.outstanding:
+        log.alert("closed_incomplete", f"The PAR is not complete. {wording.round_summary(log.state, current)}")

@@ -1,0 +1,72 @@
+"""The sentences that the assistant says. None may read as a unit's report, in case the radio picks it up."""
+
+from collections.abc import Sequence
+
+from assistant.incident.model import Answer, Company, Round
+from assistant.incident.state import State
+
+_MOST_NAMED = 8
+
+
+def listing(names: Sequence[str], most: int | None = None) -> str:
+    if most and len(names) > most + 1:
+        names = [*names[:most], f"{len(names) - most} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def clock(seconds: float) -> str:
+    minutes, second = divmod(max(0, int(seconds)), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{second:02}" if minutes >= 60 else f"{minutes:02}:{second:02}"
+
+
+def last_known(company: Company) -> str:
+    return f"Last known location: {company.location}." if company.location else "Location not known."
+
+
+def crew_names(company: Company) -> str:
+    names = [member.name for member in company.passport.members if not member.outside]
+    return f" Crew: {listing(names)}." if names else ""
+
+
+def shortfall(name: str, answer: Answer, missing: int = 0) -> str:
+    by = max(missing, (answer.expected or 0) - answer.count if answer.count is not None else 0)
+    return f"{name} is short {by}" if by > 0 else f"{name} is short a member"
+
+
+def round_summary(state: State, current: Round, most: int | None = _MOST_NAMED) -> str:
+    """The worst news first."""
+    shorts = dict.fromkeys(
+        [*current.having("short"), *(company.name for company in state.companies.values() if company.short)]
+    )
+    parts = [f"{shortfall(name, current.answers.get(name, Answer()))}." for name in shorts]
+    for label, status in (("Still unreported", "unreported"), ("Not sure of", "unsure"), ("Over their count", "over")):
+        if names := [name for name, answer in current.answers.items() if answer.status == status]:
+            parts.append(f"{label}: {listing(names, most)}.")
+    if not current.answers:
+        return "A PAR is open, but no units are on the roster."
+    if current.complete:
+        parts.append(_all_clear(state, current))
+    return " ".join(parts)
+
+
+def _all_clear(state: State, current: Round) -> str:
+    unasked = [company.name for company in state.on_scene() if company.name not in current.answers]
+    coming = [company.name for company in state.companies.values() if company.presence == "en_route"]
+    text = (
+        f"Those called are accounted for. Not called: {listing(unasked, _MOST_NAMED)}."
+        if unasked
+        else "All units are accounted for."
+    )
+    if coming:
+        text += f" Not counted, as en route: {listing(coming)}."
+    if not unasked and state.unresolved("par_due"):
+        text += " Some answered before the last event, so a new PAR is still due."
+    return text
+
+
+def standing(state: State) -> str:
+    """Who is outstanding now, for a commander who asks or a replay that ends."""
+    if state.rounds:
+        return ("" if state.round else "At the last PAR: ") + round_summary(state, state.rounds[-1], most=None)
+    shorts = [f"{company.name} is short a member." for company in state.companies.values() if company.short]
+    return " ".join([*shorts, "No PAR has been held."])

@@ -1,0 +1,64 @@
+"""Run a stored incident again with a reviewer's corrections. The stored entries are never changed."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from assistant.grammar.lexicon import Grammar
+from assistant.incident import events as ev
+from assistant.incident.events import Entry
+from assistant.incident.incident import Incident
+from assistant.journal.journal import read_corrections, read_entries
+from assistant.recordings.transcript import read_line
+from assistant.roster.model import Roster
+
+
+def reviewed_entries(folder: Path) -> list[Entry]:
+    entries = read_entries(folder)
+    corrected = {correction.line: correction.text for correction in read_corrections(folder)}
+    started = entries[0].event
+    if not corrected or not isinstance(started, ev.Started):
+        return entries
+    roster = Roster(
+        e.event.passport for e in entries if isinstance(e.event, ev.UnitSet) and e.event.passport and e.cause is None
+    )
+    incident = Incident.begin(roster, started.policy, started.clock)
+    alerts = {
+        entry.number: (entry.at, entry.event.kind, entry.event.unit)
+        for entry in entries
+        if isinstance(entry.event, ev.Alerted)
+    }
+
+    def renumbered(number: int | None) -> int:
+        return next(
+            (
+                alert.entry
+                for alert in incident.state.alerts
+                if (alert.at, alert.kind, alert.unit) == alerts.get(number or 0)
+            ),
+            0,
+        )
+
+    line = 0
+    for entry in entries:
+        event = entry.event
+        if isinstance(event, ev.Heard):
+            line, hearing = line + 1, event.hearing
+            if line in corrected:
+                message = read_line(corrected[line], Grammar(incident.state.roster()))
+                hearing = replace(
+                    hearing, text=corrected[line], message=message, rivals=(), typed=True, corrected_from=hearing.text
+                )
+            incident.hear(hearing)
+        elif isinstance(event, ev.Ordered) and entry.cause is None:
+            incident.tick(entry.at)
+            incident.order(
+                replace(event.command, alert=event.command.alert and renumbered(event.command.alert)),
+                event.by,
+                entry.at,
+            )
+        elif isinstance(event, ev.Said):
+            incident.record(event.model_copy(update={"covers": tuple(map(renumbered, event.covers))}), entry.at)
+        elif isinstance(event, ev.Fault) or (isinstance(event, ev.Marked) and event.name == "ended"):
+            incident.tick(entry.at)
+            incident.record(event, entry.at)
+    return list(incident.entries)

@@ -1,0 +1,52 @@
+"""Count once a transmission that two sites or two recorders both kept."""
+
+from collections import deque
+from dataclasses import replace
+
+import numpy as np
+
+from assistant.audio.frames import HOP
+from assistant.audio.transmission import Transmission
+from assistant.grammar.hearing import Hearing
+from assistant.grammar.message import DISTRESS
+from assistant.hearing.judge import gist, with_doubt
+
+CLOCK_ERROR = 2.5
+"""Seconds by which two recorders may disagree about one moment."""
+_LIKENESS = 0.9
+
+
+def _envelope(transmission: Transmission) -> np.ndarray:
+    samples = transmission.samples
+    levels = np.sqrt(np.square(samples[: len(samples) // HOP * HOP]).reshape(-1, HOP).mean(axis=1))
+    levels = np.convolve(levels, np.ones(3), "same")
+    return (levels - levels.mean()) / (np.linalg.norm(levels - levels.mean()) + 1e-9)
+
+
+def _same_sound(first: Transmission, second: Transmission) -> bool:
+    two_radios = first.radio_id and second.radio_id and first.radio_id != second.radio_id
+    if first.source == second.source or two_radios or abs(first.start - second.start) > CLOCK_ERROR:
+        return False
+    return bool(np.correlate(_envelope(first), _envelope(second), "full").max() > _LIKENESS)
+
+
+class Duplicates:
+    """Copies are recognised before they are compared, since the clearer copy may hold a mayday."""
+
+    def __init__(self) -> None:
+        self._recent: deque[tuple[Transmission, Hearing]] = deque(maxlen=8)
+
+    def sift(self, transmission: Transmission, hearing: Hearing) -> Hearing | None:
+        """None for a copy that adds nothing."""
+        twin = next((heard for earlier, heard in self._recent if _same_sound(earlier, transmission)), None)
+        self._recent.append((transmission, hearing))
+        if not twin:
+            return hearing
+        new, old = hearing.message, twin.message
+        if (new.kind in DISTRESS and old.kind != new.kind) or (new.missing and not old.missing):
+            return hearing
+        if hearing.verdict != "sure" or old.kind in DISTRESS or (twin.verdict == "sure" and gist(new) == gist(old)):
+            return None
+        if twin.verdict == "sure" or old.missing:
+            return replace(hearing, message=with_doubt(new, f"another recording of it was heard as '{twin.text}'"))
+        return hearing
