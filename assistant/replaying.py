@@ -61,7 +61,7 @@ class Replay:
 
     def __post_init__(self) -> None:
         self._since = self.collection.span[0]
-        clock = self.collection.clock and (self.collection.clock + timedelta(seconds=self._since)).isoformat()
+        clock = (self.collection.clock + timedelta(seconds=self._since)).isoformat() if self.collection.clock else None
         self.incident = Incident.begin(self.roster, self.policy, clock)
         self._grammar, self._roster_version = Grammar(self.roster), self.incident.state.roster_version
         self._timeline = Timeline(self.collection, self.observer.progressed)

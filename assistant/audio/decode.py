@@ -13,7 +13,9 @@ from assistant.audio.sound import RATE, Samples
 from assistant.errors import InputError
 
 log = logging.getLogger(__name__)
-SUFFIXES = frozenset([".wav", ".flac", ".mp3", ".m4a", ".mp4", ".aac", ".ogg", ".oga", ".opus", ".aif", ".aiff", ".au", ".wma", ".amr"])
+SUFFIXES = frozenset(
+    [".wav", ".flac", ".mp3", ".m4a", ".mp4", ".aac", ".ogg", ".oga", ".opus", ".aif", ".aiff", ".au", ".wma", ".amr"]
+)
 _CONTAINERS = "wav,w64,flac,mp3,mov,mp4,m4a,aac,ogg,aiff,au,asf,amr,matroska,webm"
 """Playlist formats are left out: they could make the decoder open other files or the network."""
 _BLOCK = 5 * RATE

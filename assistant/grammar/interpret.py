@@ -194,7 +194,8 @@ def _request(base: Message, parties: Parties, grammar: Grammar) -> Message | Non
         for p in body
         if p.tag in ("unit", "covering") or (p.tag == "bare_number" and not base.unit)
     ]
-    first, *others = [unit for unit in (None if base.everyone else base.unit, *called) if unit] or [None]
+    named = [unit for unit in (None if base.everyone else base.unit, *called) if unit]
+    first, others = next(iter(named), None), named[1:]
     unaddressed = not first and not parties.area and not parties.doubt
     everyone = not first and (
         (base.everyone and not parties.area) or (unaddressed and bool(asking and _CALLS_EVERYONE & set(asking.words)))
@@ -208,7 +209,7 @@ def _request(base: Message, parties: Parties, grammar: Grammar) -> Message | Non
         request,
         supervisor=None if first else parties.area,
         doubt=parties.doubt,
-        mentions=tuple(map(reports.Mention, filter(None, others))),
+        mentions=tuple(map(reports.Mention, others)),
     )
 
 

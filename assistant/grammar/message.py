@@ -74,6 +74,8 @@ class Command:
     source_unit: str | None = None
     member: str | None = None
     alert: int | None = None
+    seen: int | None = None
+    """The entry of the unit's status that the commander was looking at."""
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from assistant.grammar.lexicon import Grammar
 from assistant.grammar.message import Voice
-from assistant.grammar.phrases import Phrase
+from assistant.grammar.phrases import Phrase, candidates, divide
 from assistant.grammar.text import tokenise
 from assistant.roster.callsign import CHIEF_TYPES, LETTERS, key_of, spell_out
 
@@ -122,3 +122,11 @@ def parties_of(phrases: list[Phrase], grammar: Grammar) -> Parties:
 
 def _is_chief(phrase: Phrase) -> bool:
     return bool(CHIEF_TYPES.intersection(phrase.slots.get("type", ())))
+
+
+def units_named(text: str, grammar: Grammar) -> list[str]:
+    """Every unit that is named, in any role."""
+    utterance = tokenise(text)
+    phrases = divide(utterance, list(candidates(utterance, grammar)))
+    names = (name_of(p.slots, grammar).unit for p in phrases if "unit" in p.slots or p.tag == "bare_number")
+    return list(dict.fromkeys(filter(None, names)))

@@ -1,7 +1,7 @@
 """Read an answer to a roll call, strictly. Anything that could change its meaning is a doubt."""
 
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from rapidfuzz import fuzz
 
@@ -155,7 +155,7 @@ def doubt_in(body: list[Phrase], phrases: list[Phrase], counted: bool, grammar: 
             return _QUALIFIERS["self_only"]
         if phrase.tag == "count" and (phrase.number("total") or 99) < (phrase.number("count") or 0):
             return f"'{phrase.text}' does not add up"
-    for before, phrase in zip(phrases, phrases[1:], strict=False):
+    for before, phrase in pairwise(phrases):
         subjects = {
             "unit",
             "speaker",

@@ -62,7 +62,7 @@ def attribute(log: Log, message: Message, hearing: Hearing) -> Message:
             iter(candidates), message.unit
         )
         message = replace(message, unit=likely)
-    elif asked and asked != message.unit and not hearing.typed and sound_alike(asked, message.unit):
+    elif asked and asked != message.unit and not hearing.typed and sound_alike(asked, message.unit or ""):
         message = replace(message, doubt=f"{asked} had just been called, and sounds alike")
     if owner and message.unit and owner != message.unit and message.kind == Kind.PAR_REPORT:
         log.alert("radio_mismatch", f"The report for {message.unit} came from the radio of {owner}.", message.unit)

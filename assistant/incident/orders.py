@@ -128,6 +128,8 @@ def _where(log: Log, company: Company, command: Command) -> str:
 def _confirm(log: Log, company: Company, command: Command) -> str:
     if not company.on_scene and company.presence != "en_route":
         return f"{company.name} is {company.presence}, so there is nothing to confirm."
+    if command.seen not in (None, company.last.entry):
+        return f"Not confirmed: {company.name} has just changed to {company.last.status}. Look again."
     rounds.expect(log, company.name)
     answers.weigh(log, company, Message(Kind.PAR_REPORT, company.name, count=command.count), "confirmed")
     outcome = "" if company.last.status == "accounted" else f" That leaves it {company.last.status}."

@@ -38,6 +38,9 @@ def reviewed_entries(folder: Path) -> list[Entry]:
             0,
         )
 
+    # A confirmation of a status that had already changed was refused, and must not take effect now.
+    refused = {e.number for e in entries if isinstance(e.event, ev.Ordered) and e.event.command.name == "confirm"}
+    refused -= {entry.cause for entry in entries if isinstance(entry.event, ev.Answered)}
     line = 0
     for entry in entries:
         event = entry.event
@@ -49,10 +52,10 @@ def reviewed_entries(folder: Path) -> list[Entry]:
                     hearing, text=corrected[line], message=message, rivals=(), typed=True, corrected_from=hearing.text
                 )
             incident.hear(hearing)
-        elif isinstance(event, ev.Ordered) and entry.cause is None:
+        elif isinstance(event, ev.Ordered) and entry.cause is None and entry.number not in refused:
             incident.tick(entry.at)
             incident.order(
-                replace(event.command, alert=event.command.alert and renumbered(event.command.alert)),
+                replace(event.command, seen=None, alert=event.command.alert and renumbered(event.command.alert)),
                 event.by,
                 entry.at,
             )

@@ -90,7 +90,7 @@ def _from_trunk_recorder(call: Call, data: dict[str, Any]) -> Call:
     for source in sources if start is not None else ():
         position = float(source.get("pos", 0)) if pieces else 0.0
         # Times are whole seconds, so a piece may seem to start before the last has ended.
-        earliest = pieces[-1].time + position - pieces[-1].position if pieces else float(start)
+        earliest = pieces[-1].time + position - pieces[-1].position if pieces else float(start or 0)
         pieces.append(Piece(position, max(earliest, float(source.get("time", 0))), _radio(source.get("src"))))
     names = [data.get("talkgroup"), data.get("talkgroup_tag"), *data.get("patched_talkgroups", [])]
     talkgroups = tuple(str(name) for name in names if name) or call.talkgroups

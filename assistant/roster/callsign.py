@@ -20,7 +20,8 @@ def key_of(words: Sequence[str]) -> Key:
     ]
     key: list[str] = []
     for numeric, run in groupby(spoken, lambda word: word.isdigit() or word in VALUES or word in SCALES):
-        key += [str(value_of(list(run)))] if numeric else run
+        group = list(run)
+        key += [str(value_of(group))] if numeric else group
     return tuple(key)
 
 

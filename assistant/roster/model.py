@@ -60,7 +60,8 @@ class Member(BaseModel):
             notes, name = [titled[1], *notes], titled[2]
         tag: dict[str, Any] = {"name": name}
         for note in map(str.lower, notes):
-            tag |= {"role": role for role, titles in ROLES.items() if note in titles.split("|")}
+            if role := next((role for role, titles in ROLES.items() if note in titles.split("|")), None):
+                tag["role"] = role
             tag |= {"medical": _MEDICAL[note]} if note in _MEDICAL else {"outside": True} if note == "outside" else {}
         return tag
 

@@ -20,8 +20,9 @@ class Timbre:
     """Scales the intonation about the mean pitch."""
 
     @classmethod
-    def pick(cls, rng: random.Random) -> "Timbre":
-        depth = rng.random() ** 0.7
+    def pick(cls, rng: random.Random, depth: float | None = None) -> "Timbre":
+        """`depth` runs from 0, the highest voice, to 1, the lowest."""
+        depth = (rng.random() if depth is None else depth) ** 0.7
         return cls(
             pitch=(1.1 - 0.62 * depth) * rng.uniform(0.9, 1.1),
             formants=(1.05 - 0.23 * depth) * rng.uniform(0.97, 1.03),

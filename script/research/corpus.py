@@ -19,21 +19,62 @@ from assistant.grammar.numbers import is_number, say, spoken_forms
 
 BOOK = load_book()
 RULES = BOOK.rules | {name: template.Choice(()) for name in ROSTER_RULES}
-KOKORO = ["af_heart", "af_nicole", "af_sky", "bf_lily", "em_alex", "hm_omega", "hm_psi", "im_nicola", "pm_alex", "hf_alpha", "ef_dora"]
+KOKORO = [
+    "af_heart",
+    "af_nicole",
+    "af_sky",
+    "bf_lily",
+    "em_alex",
+    "hm_omega",
+    "hm_psi",
+    "im_nicola",
+    "pm_alex",
+    "hf_alpha",
+    "ef_dora",
+]
 SOUND_ALIKES = {
     "par": ["power", "part", "parked", "park", "far", "bar", "car", "pair", "parts", "tar", "apart", "hard"],
     "mayday": ["may need", "made a", "maybe", "monday", "payday", "lady", "baby", "today", "midday", "eighty"],
 }
-COMMON_TYPES = (
-    ["engine", "engine", "engine", "engine", "ladder", "ladder", "truck", "truck", "rescue", "medic", "squad", "tender", "tower", "tanker", "quint", "brush"]
-)
+COMMON_TYPES = [
+    "engine",
+    "engine",
+    "engine",
+    "engine",
+    "ladder",
+    "ladder",
+    "truck",
+    "truck",
+    "rescue",
+    "medic",
+    "squad",
+    "tender",
+    "tower",
+    "tanker",
+    "quint",
+    "brush",
+]
 REPORT_SHAPES = (
     "location task count", "location task count", "task location count", "count", "count location", "count location task",
     "location count", "claim", "claim location", "location task claim", "claim staffing", "claim staffing location",
     "count missing", "location count missing", "claim missing", "missing", "missing location", "count breakdown",
     "count correction count", "count none_missing", "count guests", "count outside", "count task", "count filler",
 )  # fmt: skip
-LOOK_ALIKES = ["request", "request", "request", "par", "no_par", "no_par", "promise", "promise", "talk", "talk", "talk", "en_route", "on_scene"]
+LOOK_ALIKES = [
+    "request",
+    "request",
+    "request",
+    "par",
+    "no_par",
+    "no_par",
+    "promise",
+    "promise",
+    "talk",
+    "talk",
+    "talk",
+    "en_route",
+    "on_scene",
+]
 
 
 @cache

@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Iterator
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -33,7 +34,7 @@ COLUMNS = {token: column for column, token in enumerate(TOKENS)}
 def spell(word: str) -> list[int]:
     """Byte-pair encoding: the tokens are numbered in the order of their merges."""
     parts = list(" " + word)
-    while pairs := [(IDS[a + b], at) for at, (a, b) in enumerate(zip(parts, parts[1:], strict=False)) if a + b in IDS]:
+    while pairs := [(IDS[a + b], at) for at, (a, b) in enumerate(pairwise(parts)) if a + b in IDS]:
         at = min(pairs)[1]
         parts[at : at + 2] = [parts[at] + parts[at + 1]]
     return [IDS[part] for part in parts]

@@ -77,7 +77,7 @@ class _Builder:
     def add_back(self, x: str, heads: str, name: str) -> str:
         return self.op("Add", x, self.linear(self.op("Reshape", heads, [-1, WIDTH]), name))
 
-    def session(self, inputs: dict[str, int], outputs: list[str]) -> Any:
+    def session(self, inputs: dict[str, Any], outputs: list[str]) -> Any:
         given = [helper.make_tensor_value_info(name, kind, None) for name, kind in inputs.items()]
         graph = helper.make_graph(
             self._nodes, self._side, given, list(map(helper.make_empty_tensor_value_info, outputs)), self._constants

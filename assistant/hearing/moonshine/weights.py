@@ -48,7 +48,7 @@ def read_pieces(folder: Path) -> list[str]:
 
 def read_weights(folder: Path) -> Weights:
     """Matrices are [inputs, outputs], named like `encoder.layers.0.mlp.fc1`."""
-    weights = {}
+    weights: Weights = {}
     for side, name in (("encoder", FILES[0]), ("decoder", FILES[1])):
         try:
             weights |= {f"{side}.{key}": value for key, value in _read_model(folder / name)}

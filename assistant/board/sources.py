@@ -1,0 +1,75 @@
+"""What a web board can show: a live incident, a replay as it runs, or a stored one."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import takewhile
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from assistant.board.view import View, view
+from assistant.grammar.lexicon import Grammar
+from assistant.incident.state import rebuild
+from assistant.journal.journal import read_entries
+from assistant.live.keyboard import typed_command
+from assistant.roster.model import Roster
+
+if TYPE_CHECKING:
+    from assistant.live.session import Session
+
+
+class Source:
+    """`mode` is `live`, `replay` or `stored`."""
+
+    mode = "stored"
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def view(self, at: float | None = None) -> View | None:
+        raise NotImplementedError
+
+
+class StoredBoard(Source):
+    def __init__(self, folder: Path) -> None:
+        super().__init__(folder)
+        self._entries = read_entries(folder)
+
+    def view(self, at: float | None = None) -> View:
+        if at is None:
+            self._entries = read_entries(self.folder)
+        end = max(entry.at for entry in self._entries)
+        now = end if at is None else min(max(at, 0), end)
+        return view(rebuild(list(takewhile(lambda entry: entry.at <= now, self._entries))), now) | {"end": end}
+
+
+class ReplayBoard(Source):
+    mode = "replay"
+
+    def __init__(self, folder: Path, latest: Callable[[], View | None]) -> None:
+        super().__init__(folder)
+        self._latest = latest
+        self._stored: StoredBoard | None = None
+
+    def finish(self) -> None:
+        self._stored, self.mode = StoredBoard(self.folder), "stored"
+
+    def view(self, at: float | None = None) -> View | None:
+        return self._stored.view(at) if self._stored else self._latest()
+
+
+class LiveBoard(Source):
+    mode = "live"
+
+    def __init__(self, session: "Session", folder: Path) -> None:
+        super().__init__(folder)
+        self._session = session
+
+    def view(self, at: float | None = None) -> View:
+        return self._session.view
+
+    def order(self, text: str, unit: str | None, alert: int | None, seen: int | None) -> None:
+        """The words are those of a spoken order. Raises ValueError if they are not one."""
+        command = typed_command(text, Grammar(Roster(self._session.recogniser.units)))
+        if unit and command.unit != unit:
+            raise ValueError(f"Not done: that would be read as {command.unit}, not {unit}.")
+        self._session.order(replace(command, alert=alert, seen=seen), "board")

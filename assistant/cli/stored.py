@@ -1,0 +1,71 @@
+"""The commands that work on a stored incident, and on policies."""
+
+import getpass
+from contextlib import closing
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from assistant.board import terminal
+from assistant.board.view import view
+from assistant.cli import options as opt
+from assistant.cli.options import err, out
+from assistant.errors import InputError
+from assistant.grammar.lexicon import Grammar
+from assistant.incident import wording
+from assistant.incident.state import rebuild
+from assistant.incident.summary import summarise
+from assistant.journal.journal import Journal, read_corrections, read_entries
+from assistant.policies import BUILT_IN, load_policy, policy_toml
+from assistant.recordings.transcript import MOST_CHARACTERS, read_line
+
+
+def status(folder: opt.StoredIncident, as_json: opt.AsJson = False) -> None:
+    """Show the state of a stored or running incident, as it was recorded."""
+    state = rebuild(read_entries(folder))
+    if as_json:
+        opt.print_json(summarise(state))
+        return
+    out.print(terminal.draw(view(state, state.now), height=10_000))
+    out.print(terminal.plain(f"As of {wording.clock(state.now)}: {wording.standing(state)}", "bold"))
+    if read_corrections(folder):
+        out.print("A reviewer has corrected some lines. `radiopar report` shows the result.")
+
+
+def report(
+    folder: opt.StoredIncident, file: Annotated[Path, typer.Option("--out", help="A .html, .csv or .json file.")]
+) -> None:
+    """Write the after-action report."""
+    from assistant.report.writers import write_report
+
+    write_report(folder, file)
+    err.print(f"Wrote {file}")
+
+
+def correct(
+    folder: opt.StoredIncident,
+    line: Annotated[int, typer.Argument(help="The transmission's number in the report's log.")],
+    words: Annotated[str, typer.Argument(help="What was really said.")],
+    reviewer: Annotated[str | None, typer.Option(help="Who listened. Default: your login name.")] = None,
+) -> None:
+    """Correct one transmission. Reports then run the incident again with it; the original stays in the record."""
+    state = rebuild(read_entries(folder))
+    if not 1 <= line <= len(state.lines):
+        raise InputError(f"{folder}: there is no line {line}. Its transmissions are numbered 1 to {len(state.lines)}.")
+    if len(words) > MOST_CHARACTERS:
+        raise InputError(f"The words are over the limit of {MOST_CHARACTERS} characters.")
+    with closing(Journal(folder)) as journal:
+        journal.correct(line, words, reviewer or getpass.getuser())
+    message = read_line(words, Grammar(state.roster()))
+    meaning = ", ".join(str(part) for part in (message.kind, message.unit, message.count, message.doubt) if part)
+    out.print(terminal.plain(f"Line {line} now reads as: {meaning}. Run `radiopar report` again."))
+
+
+def policy(name: Annotated[str | None, typer.Argument(help="A built-in policy, or a file to check.")] = None) -> None:
+    """List the built-in policies, or print one as a starting point for your own."""
+    if name:
+        print(policy_toml(load_policy(name)), end="")
+        return
+    for built_in in BUILT_IN:
+        out.print(f"{built_in:<13}{load_policy(built_in).description}")

@@ -1,0 +1,85 @@
+"""Keep a run's marks: its debrief, and its row in the training record."""
+
+import csv
+import io
+import json
+from pathlib import Path
+from statistics import mean
+from typing import Any
+
+from pydantic import ValidationError
+
+from assistant.drill.marking import Marker
+from assistant.drill.run import Run
+from assistant.drill.script import read_key
+from assistant.errors import InputError
+from assistant.journal.review import reviewed_entries
+from assistant.report.writers import csv_text, write_report
+from assistant.textfile import read_text
+
+COLUMNS = "date trainee drill mode score caught missed mean_seconds_to_catch never_called pars_not_called closed_early format_faults airtime_seconds run version".split()
+
+
+def find_run(folder: Path) -> Path:
+    """A run's folder, or a drill's latest run."""
+    runs = [folder / "run.json"] if (folder / "run.json").is_file() else sorted(folder.glob("runs/*/run.json"))
+    if not runs:
+        raise InputError(f"{folder}: no run is here. Use `radiopar drill run` first, or give --recording.")
+    return runs[-1].parent
+
+
+def mark_run(folder: Path, record: Path | None) -> dict[str, Any]:
+    try:
+        run = Run.model_validate_json(read_text(folder / "run.json"))
+    except ValidationError as error:
+        raise InputError(
+            f"{folder / 'run.json'}: {error.errors()[0]['msg']}. It is damaged, or from a newer radiopar."
+        ) from error
+    drill = folder.resolve().parent.parent
+    key = read_key(drill) if run.mode != "recording" or (drill / "answers.json").is_file() else None
+    result = Marker(reviewed_entries(folder), run, key).result()
+    record = record or drill / "training-record.csv"
+    result |= {"run": folder.resolve().name, "debrief": str(folder / "debrief.html"), "record": str(record)}
+    write_report(folder, folder / "debrief.html", result)
+    (folder / "marks.json").write_text(json.dumps(result, indent=1), encoding="utf-8")
+    _add_to_record(record, result)
+    return result
+
+
+def _add_to_record(path: Path, result: dict[str, Any]) -> None:
+    """Marking a run again replaces its row. Other rows, and columns that someone has added, are kept."""
+    kinds = [mark["kind"] for mark in result["marks"]]
+    delays = [mark["seconds"] for mark in result["marks"] if mark["seconds"] is not None]
+    counted = {
+        "missed": "missed",
+        "never_called": "never_called",
+        "pars_not_called": "par_due",
+        "closed_early": "closed_early",
+        "format_faults": "format",
+    }
+    row = result | {column: kinds.count(kind) for column, kind in counted.items()}
+    row |= {
+        "caught": kinds.count("caught") + kinds.count("slow"),
+        "mean_seconds_to_catch": round(mean(delays), 1) if delays else None,
+        "airtime_seconds": result["airtime"],
+    }
+    text = read_text(path) if path.exists() else ""
+    delimiter = max(",;\t", key=text.partition("\n")[0].count)
+    table = [cells for cells in csv.reader(io.StringIO(text), delimiter=delimiter) if cells] or [COLUMNS]
+    header = [name.strip().lower() for name in table[0]]
+    if not set(COLUMNS) <= set(header):
+        raise InputError(f"{path}: its first row is not that of a training record. Give --record another file.")
+    new = next(csv.reader(io.StringIO(csv_text(header, [row], header=False))))
+    identity = [header.index(column) for column in ("run", "drill", "trainee")]
+    earlier = next(
+        (cells for cells in table[1:] if all(cells[at : at + 1] == new[at : at + 1] for at in identity)), None
+    )
+    if earlier:
+        earlier[: len(header)] = [
+            cell if name in COLUMNS else "".join(earlier[at : at + 1])
+            for at, (name, cell) in enumerate(zip(header, new, strict=True))
+        ]
+    draft = path.with_name(path.name + ".new")
+    with draft.open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file, delimiter=delimiter).writerows(table if earlier else [*table, new])
+    draft.replace(path)

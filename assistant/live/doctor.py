@@ -1,0 +1,107 @@
+"""Check, before a shift, everything that listening depends on."""
+
+import shutil
+import threading
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from assistant.audio.devices import Capture, DeviceError, Playback, list_devices
+from assistant.audio.sound import RATE, decibels, from_pcm
+from assistant.bundled import bundled
+from assistant.errors import InputError
+from assistant.grammar.message import Kind
+from assistant.hearing.engine import EngineChoice
+from assistant.replaying import hear_files
+from assistant.roster.load import load_roster
+from assistant.voice.synthesis import Synthesiser
+
+_LEAST_FREE_BYTES = 500_000_000
+
+
+@dataclass(frozen=True)
+class Finding:
+    check: str
+    ok: bool
+    detail: str
+    remedy: str = ""
+
+
+def examine(engine: EngineChoice, device: str | None, output: str | None, seconds: float) -> Iterator[Finding]:
+    yield _model(engine)
+    yield from _voice_and_speaker(output)
+    try:
+        devices = list_devices()
+        yield Finding(
+            "devices",
+            bool(devices["input"]),
+            f"inputs: {'; '.join(devices['input']) or 'none'}. Outputs: {'; '.join(devices['output']) or 'none'}.",
+            "Plug in a sound adapter with a line input.",
+        )
+        yield _input(device, seconds)
+    except DeviceError as error:
+        yield Finding("input", False, str(error), "Plug the adapter in, and name it with --device.")
+    free = shutil.disk_usage(Path.cwd()).free
+    yield Finding(
+        "disk",
+        free > _LEAST_FREE_BYTES,
+        f"{free / 1e9:.1f} GB free here.",
+        "Free some space: an hour of speech takes 115 MB.",
+    )
+
+
+def _model(engine: EngineChoice) -> Finding:
+    demo, began = bundled("audio_fixtures") / "demo", time.monotonic()
+    try:
+        heard = list(hear_files([demo / "incident.flac"], load_roster(demo / "roster.csv"), engine))
+    except InputError as error:
+        return Finding("model", False, str(error))
+    reports = sum(hearing.verdict == "sure" and hearing.message.kind == Kind.PAR_REPORT for hearing in heard)
+    detail = f"{engine.name} was sure of {reports} reports in the demo, and took {time.monotonic() - began:.1f} s."
+    return Finding("model", reports >= 2, detail, "Reinstall radiopar, or use the default engine.")
+
+
+def _voice_and_speaker(output: str | None) -> Iterator[Finding]:
+    synthesiser = Synthesiser()
+    speech = synthesiser.speech("Voice check. Engine 61.")
+    spare = "The embedded voice works. For the system's voice on Linux: `sudo apt install espeak-ng`."
+    yield Finding(
+        "voice",
+        len(speech) > RATE // 2,
+        "The system's voice works." if synthesiser.uses_system else spare,
+        "Reinstall radiopar.",
+    )
+    try:
+        playback = Playback(speech, output)
+        playback.wait()
+        yield Finding(
+            "speaker",
+            True,
+            f"'Voice check' was played on {playback.details['name']}. If you did not hear it, check the volume.",
+        )
+    except DeviceError as error:
+        yield Finding("speaker", False, str(error), "Plug in a speaker or headset, and name it with --output-device.")
+
+
+def _input(device: str | None, seconds: float) -> Finding:
+    capture = Capture(device)
+    timer = threading.Timer(seconds, capture.interrupt)
+    timer.start()
+    blocks = [from_pcm(pcm) for pcm, _ in capture.packets()]
+    timer.cancel()
+    capture.close()
+    if not blocks:
+        return Finding("input", False, f"{capture.name} opened, but gave no sound.", "Unplug it and plug it in again.")
+    loudest, clipped = max(map(decibels, blocks)), float(np.mean(np.abs(np.concatenate(blocks)) > 0.99))
+    detail = f"{capture.name} at {capture.rate} Hz: loudest {loudest:.0f} dB, {clipped:.1%} clipped."
+    if clipped > 0.005:
+        return Finding("input", False, detail, "Turn the radio or the input gain down, or add an attenuator.")
+    return Finding(
+        "input",
+        loudest > -45,
+        detail,
+        "Have someone talk on the channel during the check. If they did, turn it up and check the cable.",
+    )

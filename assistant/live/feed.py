@@ -1,0 +1,193 @@
+"""A live source of sound, cut into transmissions on its own thread and watched for faults."""
+
+import os
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import soxr
+
+from assistant.audio.devices import Capture, DeviceError
+from assistant.audio.segment import LIVE_PAUSE, Segmenter
+from assistant.audio.sound import RATE, decibels, from_pcm
+from assistant.audio.transmission import Transmission
+from assistant.live.clock import Clock
+
+STALL_SECONDS, RETRY_SECONDS, STUCK_SECONDS = 2.0, 1.0, 35.0
+_CLIPPED_SHARE = 0.02
+_CARRIER_DB, _QUIETEST_CARRIER_DB = 15.0, -50.0
+
+
+class Feed:
+    """Subclasses supply `_run`. The session reads the public fields, and calls `faults` as its watchdog."""
+
+    def __init__(self, label: str, clock: Clock, deliver: Callable[["Feed", Transmission], None]) -> None:
+        self.label, self._clock, self._deliver = label, clock, deliver
+        self.level_db, self.ended = -120.0, False
+        self.last_traffic = clock.now()
+        self.busy_since: float | None = None
+        self._lock = threading.Lock()
+        self._stopping = threading.Event()
+        self._segmenter: Segmenter | None = None
+        self._position = self._loud_since = clock.now()
+        self._last_block = time.monotonic()
+        self._floor_db, self._overflow_at = 0.0, float("-inf")
+        self._clipping = self._lost = False
+        self._clipped = self._samples = 0
+
+    def start(self) -> None:
+        self._last_block = time.monotonic()
+        threading.Thread(target=self._run, daemon=True, name=self.label).start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+
+    def _run(self) -> None:
+        raise NotImplementedError
+
+    @property
+    def hearing(self) -> bool:
+        return not self._lost and time.monotonic() - self._last_block < STALL_SECONDS
+
+    def faults(self) -> dict[str, str | None]:
+        """Each kind of fault, with its text while it lasts."""
+        stuck = self._position - min(self._loud_since, self.busy_since or self._position) > STUCK_SECONDS
+        overflowed = self._clock.now() - self._overflow_at < 10
+        return {
+            "input": None
+            if self.hearing or self.ended
+            else f"I cannot hear the {self.label}. Keep accountability yourself.",
+            "overflow": f"Some sound from the {self.label} was lost." if overflowed else None,
+            "clipping": f"The {self.label} is too loud and is clipping. Turn it down." if self._clipping else None,
+            "stuck": f"A microphone seems stuck open on the {self.label}." if stuck and self.hearing else None,
+        }
+
+    def _take(self, pcm: bytes, resampler: soxr.ResampleStream, overflowed: bool = False) -> None:
+        raw = from_pcm(pcm)
+        block = np.asarray(resampler.resample_chunk(raw), np.float32)
+        with self._lock:
+            self._last_block, self._lost = time.monotonic(), False
+            begins = self._clock.now() - len(block) / RATE
+            if not self._segmenter or (not self._segmenter.busy and begins - self._position > 1):
+                self._position = self._loud_since = max(self._position, begins)
+                self._segmenter = Segmenter(LIVE_PAUSE, self._position)
+            self._position += len(block) / RATE
+            if overflowed:
+                self._overflow_at = self._position
+            self._watch_level(raw)
+            done = self._segmenter.feed(block)
+            self._note_traffic(self._segmenter.busy, done)
+        self._hand_over(done)
+        self._clock.reach(self._position)
+
+    def _watch_level(self, raw: np.ndarray) -> None:
+        self.level_db = decibels(raw - raw.mean())
+        self._floor_db = min(self._floor_db + 0.0005, self.level_db)
+        if self.level_db < max(self._floor_db + _CARRIER_DB, _QUIETEST_CARRIER_DB):
+            self._loud_since = self._position
+        if self.busy_since is not None:
+            self._clipped += int(np.count_nonzero(np.abs(raw) > 0.99))
+            self._samples += len(raw)
+
+    def _note_traffic(self, busy: bool, done: list[Transmission]) -> None:
+        if done:
+            self.last_traffic = done[-1].end
+            self._clipping, self._clipped, self._samples = self._clipped > _CLIPPED_SHARE * self._samples, 0, 0
+        else:
+            self.busy_since = (self.busy_since or self._position) if busy else None
+
+    def _hand_over(self, done: list[Transmission]) -> None:
+        for transmission in done:
+            lost = transmission.start - 0.5 <= self._overflow_at
+            self._deliver(self, replace(transmission, damage="some of its sound was lost") if lost else transmission)
+        if done and not (self._segmenter and self._segmenter.busy):
+            self.busy_since = None
+
+    def _break_off(self, damage: str | None = None) -> None:
+        """Hand over what was being said when the sound stopped."""
+        with self._lock:
+            done = self._segmenter.flush() if self._segmenter else []
+            self._segmenter, self.level_db = None, -120.0
+        self._hand_over([replace(transmission, damage=damage) for transmission in done])
+        self.busy_since = None
+
+
+class DeviceFeed(Feed):
+    def __init__(
+        self, label: str, clock: Clock, deliver: Callable[[Feed, Transmission], None], device: str | None
+    ) -> None:
+        """Raises DeviceError if the device cannot be opened now. Later failures are retried for ever."""
+        super().__init__(label, clock, deliver)
+        self._capture = Capture(device)
+        self.name = self._capture.name
+        self._open = True
+
+    def faults(self) -> dict[str, str | None]:
+        if self._open and time.monotonic() - self._last_block > STALL_SECONDS:
+            self._capture.interrupt()
+        return super().faults()
+
+    def stop(self) -> None:
+        super().stop()
+        self._capture.interrupt()
+
+    def _run(self) -> None:
+        while not self._stopping.is_set():
+            if self._open:
+                resampler = soxr.ResampleStream(self._capture.rate, RATE, 1)
+                for pcm, overflowed in self._capture.packets():
+                    self._take(pcm, resampler, overflowed)
+                self._open, self._lost = False, not self._stopping.is_set()
+                self._capture.close()
+                self._break_off("the input failed during it")
+            if not self._stopping.wait(RETRY_SECONDS):
+                self._reopen()
+
+    def _reopen(self) -> None:
+        # Only by the name first opened: another microphone would hear the cab, and seem to work.
+        try:
+            self._capture = Capture(self.name)
+        except DeviceError:
+            return
+        self._last_block, self._open = time.monotonic(), True
+
+
+class PipeFeed(Feed):
+    """16-bit little-endian mono from a file descriptor."""
+
+    def __init__(
+        self, label: str, clock: Clock, deliver: Callable[[Feed, Transmission], None], descriptor: int, rate: int
+    ) -> None:
+        super().__init__(label, clock, deliver)
+        self._descriptor, self._rate = descriptor, rate
+        self._waiting = False
+
+    @property
+    def hearing(self) -> bool:
+        return not self._waiting or super().hearing
+
+    def faults(self) -> dict[str, str | None]:
+        # Receivers that send nothing while the squelch is closed never supply the silence that ends a transmission.
+        if self._waiting and self.busy_since is not None and time.monotonic() - self._last_block > LIVE_PAUSE:
+            threading.Thread(target=self._break_off, daemon=True).start()
+        return super().faults()
+
+    def _run(self) -> None:
+        resampler, odd = soxr.ResampleStream(self._rate, RATE, 1), b""
+        try:
+            while not self._stopping.is_set():
+                self._last_block, self._waiting = time.monotonic(), True
+                data = os.read(self._descriptor, self._rate // 10 * 2)
+                self._waiting = False
+                if not data:
+                    break
+                data = odd + data
+                whole = len(data) // 2 * 2
+                if whole:
+                    self._take(data[:whole], resampler)
+                odd = data[whole:]
+            self._break_off()
+        finally:
+            self.ended = True

@@ -1,0 +1,374 @@
+"""The live loop. It alone touches the incident; capture, recognition, speech and the boards reach it by queue."""
+
+import queue
+import threading
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+
+from assistant.audio.decode import read_samples
+from assistant.audio.devices import DeviceError
+from assistant.audio.sound import RATE, Samples
+from assistant.audio.transmission import Transmission
+from assistant.board.view import Health, View, view
+from assistant.errors import InputError
+from assistant.grammar.hearing import Hearing
+from assistant.grammar.lexicon import DEFAULT_WAKE_WORD
+from assistant.grammar.message import DISTRESS, Command, Kind, Message
+from assistant.hearing.engine import EngineChoice
+from assistant.incident import events as ev
+from assistant.incident import wording
+from assistant.incident.announcer import Announcer, closing_words
+from assistant.incident.incident import Incident
+from assistant.incident.policy import Policy
+from assistant.journal.journal import Journal, audio_path
+from assistant.live.clock import Clock
+from assistant.live.feed import DeviceFeed, Feed, PipeFeed
+from assistant.live.recogniser import Job, Recogniser, Result
+from assistant.live.speaker import Speaker
+from assistant.roster.model import Roster
+from assistant.voice.synthesis import VoiceChoice
+
+BEAT_SECONDS = 0.1
+BEHIND_SECONDS, MOST_BACKLOG_SECONDS = 15.0, 900.0
+LONG_SILENCE_SECONDS = 600.0
+_PIPE_BACKLOG_JOBS = 4
+_LONGEST_WAIT_TO_SPEAK = _LONGEST_TIMER_HOLD = 20.0
+_RECOVERED = {
+    "input": "I can hear again. I may have missed traffic.",
+    "recogniser": "Recognition is running again.",
+    "disk": "The record is being saved again.",
+    "voice": "My voice is back.",
+    "stuck": "The open microphone has cleared.",
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    engine: EngineChoice = field(default_factory=EngineChoice)
+    announcer: Announcer = field(default_factory=Announcer)
+    wake_word: str = DEFAULT_WAKE_WORD
+    device: str | None = None
+    pipe: tuple[int, int] | None = None
+    """A file descriptor of raw PCM and its rate, in place of a device."""
+    command_device: str | None = None
+    output_device: str | None = None
+    voice: VoiceChoice = VoiceChoice.AUTO
+    silent: bool = False
+
+
+def open_incident(journal: Journal, roster: Roster, policy: Policy) -> tuple[Incident, float]:
+    """Begin, or resume with the clock where it would have been. Returns the incident and its time."""
+    wall = datetime.now().astimezone()
+    if not journal.earlier:
+        return Incident.begin(roster, policy, wall.isoformat()), 0.0
+    incident = Incident(journal.earlier)
+    state = incident.state
+    stopped = state.now
+    # A replayed incident's clock is history. Otherwise the time spent down counts, and time never runs back.
+    elapsed = (
+        (wall - datetime.fromisoformat(state.clock)).total_seconds()
+        if state.clock and "ended" not in state.marks
+        else 0
+    )
+    now = max(stopped, elapsed)
+    incident.tick(now)
+    incident.add_units(roster, now)
+    text = f"Resumed. I heard nothing after {wording.clock(stopped)}. {wording.standing(state)}"
+    incident.record(ev.Noted(text=text, priority=ev.Priority.FAULT, topic="resumed"), now)
+    return incident, now
+
+
+class Session:
+    def __init__(self, journal: Journal, roster: Roster, policy: Policy, settings: Settings) -> None:
+        self._journal, self._settings = journal, settings
+        self._inbox: queue.Queue[Result | Callable[[], None]] = queue.Queue()
+        self._pending: dict[Job, float] = {}
+        self._stopping = threading.Event()
+        self._leaks: bool | None = None
+        self._dropped = self._audio_unsaved = False
+        self._last_call: tuple[Samples, str] | None = None
+        self.recogniser = Recogniser(settings.engine, tuple(roster.units.values()), settings.wake_word, self._inbox.put)
+        self.incident, now = open_incident(journal, roster, policy)
+        self.clock = Clock(now)
+        self.speaker = None if settings.silent else Speaker(self.clock, settings.output_device, settings.voice)
+        try:
+            self.feeds = self._open_feeds()
+        except DeviceError as error:
+            self.recogniser.stop()
+            raise InputError(f"Cannot listen: {error} Run `radiopar doctor`.") from error
+        self._roster_version = -1
+        self.view: View = view(self.incident.state, now)
+        """The latest board. It is replaced whole, so any thread may read it."""
+
+    def _open_feeds(self) -> list[Feed]:
+        settings, clock = self._settings, self.clock
+        radio = (
+            PipeFeed("radio", clock, self._submit, *settings.pipe)
+            if settings.pipe
+            else DeviceFeed("radio", clock, self._submit, settings.device)
+        )
+        return [
+            radio,
+            *(
+                [DeviceFeed("command microphone", clock, self._submit, settings.command_device)]
+                if settings.command_device
+                else []
+            ),
+        ]
+
+    def order(self, command: Command, by: str) -> None:
+        """From any thread."""
+        self._inbox.put(lambda: self._order(command, by))
+
+    def type_in(self, text: str, message: Message) -> None:
+        """Enter a transmission that a person heard. From any thread."""
+        self._inbox.put(
+            lambda: self._hear(Hearing(self.clock.now(), self.clock.now(), text, message, typed=True), None)
+        )
+
+    def stop(self) -> None:
+        self._stopping.set()
+
+    def run(self, show: Callable[[View, Sequence[ev.Entry]], None]) -> None:
+        """Until stopped, or until piped input ends. `show` is given only what has been offered to the journal."""
+        shown, drawn = len(self._journal.earlier), 0.0
+        for feed in self.feeds:
+            feed.start()
+        try:
+            while not self._stopping.is_set():
+                finished = self.feeds[0].ended and not self._pending and self._inbox.empty()
+                self._beat(finished)
+                if len(self.incident.entries) > shown or time.monotonic() - drawn > 0.5:
+                    self.view = view(self.incident.state, self.clock.now(), self._health())
+                    show(self.view, self.incident.entries[shown:])
+                    shown, drawn = len(self.incident.entries), time.monotonic()
+                if finished:
+                    return
+        finally:
+            self._stopping.set()
+            for feed in self.feeds:
+                feed.stop()
+            self.recogniser.stop()
+            if self.speaker:
+                self.speaker.interrupt()
+            self._save()
+
+    def _submit(self, feed: Feed, transmission: Transmission) -> None:
+        """On a feed's thread. A pipe can wait for the recogniser; a device cannot."""
+        while isinstance(feed, PipeFeed) and len(self._pending) >= _PIPE_BACKLOG_JOBS and not self._stopping.wait(0.01):
+            pass
+        self._dropped = self._backlog() > MOST_BACKLOG_SECONDS
+        if not self._dropped:
+            job = Job(
+                transmission, self.speaker.overlapping(transmission) if self.speaker else (), feed is not self.feeds[0]
+            )
+            self._pending[job] = time.monotonic()
+            self.recogniser.submit(job)
+
+    def _backlog(self) -> float:
+        return sum(len(job.transmission.samples) for job in list(self._pending)[1:]) / RATE
+
+    def _health(self) -> Health:
+        radio = self.feeds[0]
+        silent_for = max(0.0, self.clock.now() - radio.last_traffic)
+        return Health(
+            round(radio.level_db),
+            radio.busy_since is not None,
+            round(silent_for),
+            round(self._backlog()),
+            radio.hearing and not self.recogniser.failed,
+        )
+
+    def _beat(self, finished: bool) -> None:
+        try:
+            item = self._inbox.get(timeout=BEAT_SECONDS)
+        except queue.Empty:
+            pass
+        else:
+            self._take(item) if isinstance(item, Result) else item()
+        now = self._heard_up_to()
+        self.incident.tick(now)
+        self._watch(now)
+        if finished:
+            self._finish(now)
+        else:
+            self._speak(now)
+        self._save()
+
+    def _heard_up_to(self) -> float:
+        """Timers wait for speech that is still being recognised, which may be the reply, but not for long."""
+        now, busy = self.clock.now(), self.feeds[0].busy_since
+        waiting = [
+            job.transmission.start
+            for job, since in list(self._pending.items())
+            if time.monotonic() - since < _LONGEST_TIMER_HOLD
+        ]
+        return min([now, *waiting, *([busy] if busy and now - busy < _LONGEST_TIMER_HOLD else [])])
+
+    def _take(self, result: Result) -> None:
+        job, now = result.job, self.clock.now()
+        if result.leaked and not job.commands_only:
+            self._leaks = True
+        if result.hearings is None:
+            unheard = Message(Kind.OTHER, doubt="the recogniser failed on it")
+            self._hear(Hearing(job.transmission.start, job.transmission.end, "", unheard), job.transmission.samples)
+            self.incident.record(
+                ev.Noted(
+                    text="I could not recognise a transmission. Have it repeated.",
+                    priority=ev.Priority.FAULT,
+                    topic="unheard",
+                ),
+                now,
+            )
+        for hearing in result.hearings or ():
+            is_order = hearing.message.kind == Kind.COMMAND
+            if is_order and len(self.feeds) > 1 and not job.commands_only:
+                hearing = replace(
+                    hearing, message=Message(Kind.OTHER, doubt="orders are taken only from the command microphone")
+                )
+            if is_order or not job.commands_only:
+                self._hear(hearing, job.transmission.samples)
+        del self._pending[job]
+        self._share_roster()
+        result.done.set()
+
+    def _hear(self, hearing: Hearing, samples: Samples | None) -> None:
+        if samples is not None:
+            try:
+                self._journal.save_audio(len(self.incident.state.lines) + 1, samples)
+                self._audio_unsaved = False
+            except OSError:
+                self._audio_unsaved = True
+            if hearing.message.kind in DISTRESS:
+                self._last_call = samples, hearing.text
+        self.incident.hear(hearing)
+        if hearing.message.command and not hearing.message.doubt:
+            self._after_order(hearing.message.command)
+
+    def _order(self, command: Command, by: str) -> None:
+        self.incident.order(command, by, self.clock.now())
+        self._after_order(command)
+
+    def _after_order(self, command: Command) -> None:
+        self._share_roster()
+        if self.speaker and command.name in ("acknowledge", "quiet") and self.speaker.saying:
+            self._cut_short()
+        if self.speaker and command.name == "play" and (call := self._last_call or self._stored_call()):
+            self._cut_short()
+            self.speaker.play(*call)
+
+    def _stored_call(self) -> tuple[Samples, str] | None:
+        state = self.incident.state
+        calls = [
+            (audio_path(self._journal.folder, state.lines.get(alert.evidence or 0, 0)), alert.text)
+            for alert in state.alerts
+            if alert.urgent
+        ]
+        return next(((read_samples(path), text) for path, text in reversed(calls) if path.is_file()), None)
+
+    def _share_roster(self) -> None:
+        if self._roster_version != self.incident.state.roster_version:
+            self._roster_version = self.incident.state.roster_version
+            self.recogniser.units = tuple(self.incident.state.roster().units.values())
+
+    def _watch(self, now: float) -> None:
+        faults = {f"{kind} {feed.label}": text for feed in self.feeds for kind, text in feed.faults().items()}
+        behind = self._backlog() > BEHIND_SECONDS and not self._settings.pipe
+        faults["recogniser"] = (
+            "Recognition has stopped, and I am restarting it. Keep accountability yourself."
+            if self.recogniser.failed
+            else None
+        )
+        faults["backlog"] = (
+            "I am too far behind, and am dropping traffic."
+            if self._dropped
+            else "I am falling behind the traffic."
+            if behind
+            else None
+        )
+        faults["voice"] = self.speaker.fault if self.speaker else None
+        for kind, text in faults.items():
+            self._set_fault(kind, text, now)
+        if self.speaker and self.speaker.changed_voice:
+            self.speaker.changed_voice = False
+            self.incident.record(
+                ev.Noted(
+                    text="The system's voice failed. This is the spare voice.",
+                    priority=ev.Priority.FAULT,
+                    topic="spare",
+                ),
+                now,
+            )
+        since = max(self.feeds[0].last_traffic, self.incident.state.marks.get("silence", 0))
+        if now - since > LONG_SILENCE_SECONDS:
+            self.incident.record(ev.Marked(name="silence", value=now), now)
+            self.incident.record(
+                ev.Noted(
+                    text="No traffic for 10 minutes. Check the radio and its cable.",
+                    priority=ev.Priority.ALERT,
+                    topic="silence",
+                ),
+                now,
+            )
+
+    def _set_fault(self, kind: str, text: str | None, now: float) -> None:
+        if text != self.incident.state.faults.get(kind):
+            self.incident.record(
+                ev.Fault(kind=kind, text=text or _RECOVERED.get(kind.split()[0], ""), cleared=not text), now
+            )
+
+    def _save(self) -> None:
+        try:
+            self._journal.save(self.incident.entries)
+            failing = self._audio_unsaved
+        except OSError:
+            failing = True
+        self._set_fault(
+            "disk",
+            "I cannot save the record. The disk may be full. I am still listening." if failing else None,
+            self.incident.state.now,
+        )
+
+    def _speak(self, now: float) -> None:
+        state, announcer, speaker, radio = self.incident.state, self._settings.announcer, self.speaker, self.feeds[0]
+        saying = speaker.saying if speaker else None
+        talking = radio.busy_since is not None and self.clock.now() - radio.busy_since < _LONGEST_WAIT_TO_SPEAK
+        if saying and not saying.urgent and radio.busy_since is not None and talking and self._leaks is False:
+            self._cut_short()
+        elif saying and self._leaks is None and radio.busy_since is None and speaker and speaker.sounding_for() > 1.5:
+            self._leaks = False
+        urgent = announcer.distress(state, now)
+        is_new = urgent and any(alert.said is None for alert in state.alerts if alert.entry in urgent.covers)
+        if urgent and is_new and not (saying and saying.urgent):
+            self._cut_short()
+        elif speaker and speaker.busy:
+            return
+        elif not (urgent and is_new):
+            quiet_for = 0.0 if talking or self._pending else now - radio.last_traffic
+            # A read-back may go ahead of a repeated alarm; neither talks over traffic.
+            routine = announcer.routine(state, now, quiet_for) if not talking else None
+            urgent = routine or (urgent if not talking else None)
+        if urgent:
+            self._say(urgent, now)
+
+    def _cut_short(self) -> None:
+        if self.speaker:
+            if (saying := self.speaker.saying) and not saying.urgent:
+                self.incident.record(ev.Interrupted(), self.incident.state.now)
+            self.speaker.interrupt()
+
+    def _say(self, said: ev.Said, now: float) -> None:
+        self.incident.record(said, now)
+        self._save()
+        if self.speaker:
+            self.speaker.say(said)
+
+    def _finish(self, now: float) -> None:
+        for said in closing_words(self.incident.state, self._settings.announcer, now):
+            while self.speaker and self.speaker.busy:
+                time.sleep(BEAT_SECONDS)
+            self._say(said, now)
+        while self.speaker and self.speaker.busy:
+            time.sleep(BEAT_SECONDS)
