@@ -1,4 +1,4 @@
-"""Make these fixtures again: `.venv/bin/python audio_fixtures/make.py`. Needs Debian's flite.
+"""Make these fixtures again: `.venv/bin/python audio_fixtures/make.py`. Needs Debian's flite and sox.
 
 All speech is synthetic, and each label comes from the words that were synthesised.
 """
@@ -14,6 +14,7 @@ import numpy as np
 from assistant.audio.decode import read_samples
 from assistant.audio.sound import RATE, Samples, silence
 from assistant.drill.radio import CHANNELS, transmit, trim
+from assistant.incident.wording import clock
 from assistant.voice.embedded import Timbre, synthesise
 from assistant.voice.phrasing import speakable
 
@@ -81,7 +82,7 @@ def main() -> None:
     rng, pieces, script = np.random.default_rng(1), [], []
     for quiet, voice, channel, gain, text in DEMO:
         pieces.append(silence(quiet))
-        script.append(f"00:{sum(map(len, pieces)) // RATE:02} {text}\n")
+        script.append(f"{clock(sum(map(len, pieces)) / RATE)} {text}\n")
         pieces.append(transmit(speak(VOICES[voice], text), CHANNELS[channel], rng) * np.float32(10 ** (gain / 20)))
     write_flac(HERE / "demo/incident.flac", np.concatenate([*pieces, silence(2)]))
     (HERE / "demo/incident.txt").write_text("".join(script))
@@ -97,6 +98,7 @@ def main() -> None:
                 transmit(speak(VOICES[index % 6], text), CHANNELS[channel], rng),
             )
     (HERE / "clips/labels.jsonl").write_text("".join(json.dumps(label) + "\n" for label in labels))
+    subprocess.run(["sox", "-D", HERE / "clips/analog/c00.flac", "-e", "gsm-full-rate", HERE / "gsm.wav"], check=True)
     units = sorted({label["unit"] for label in labels if label["kind"] == "par_report"})
     (HERE / "clips/roster.csv").write_text("unit,crew\n" + "".join(f"{unit},4\n" for unit in units))
 

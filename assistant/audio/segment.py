@@ -20,7 +20,9 @@ LONGEST = 30.0
 _CARRIER_PAUSE = _frames(1.6)
 """While the radio is audibly still keyed, the speaker may pause this long."""
 _UNKEYED, _UNKEYED_PAUSE = _frames(0.24), _frames(0.5)
-_CARRIER_DB = 12.0
+_CARRIER_DB, _NOISELESS_DB = 12.0, 32.0
+_EDGE_FRAMES = 4
+"""Speech this near the edge of the sound may have been cut."""
 _LEAD, _TAIL, _OVERLAP, _LEAST_SPEECH = _frames(0.4), _frames(0.6), _frames(1.5), 3
 
 
@@ -91,13 +93,13 @@ class Segmenter:
         ]
         kept = frames[heard[0] : heard[-1] + 1]
         at = self._origin + (self._count - len(frames)) * FRAME_SECONDS
-        edge = max(loud - 13, floor + 8)
+        edge, carrier = max(loud - 13, floor + 9), floor > loud - _NOISELESS_DB
         return Transmission(
             samples=_level_out(kept, loud),
             start=round(at + spoken[0] * FRAME_SECONDS, 2),
             end=round(at + (spoken[-1] + 1) * FRAME_SECONDS, 2),
-            cut_start=continued or _starts_in_speech(kept, edge),
-            cut_end=continues or _stops_in_speech(kept, edge),
+            cut_start=continued or _starts_in_speech(kept, edge, carrier),
+            cut_end=continues or _stops_in_speech(kept, edge, carrier),
             lead=(spoken[0] - heard[0]) * FRAME_SECONDS,
         )
 
@@ -115,18 +117,21 @@ def _is_only_tones(frames: list[Frame], spoken: list[int]) -> bool:
     return any(frame.tone for frame in frames) and len(spoken) - len(edges) < _LEAST_SPEECH
 
 
-def _starts_in_speech(frames: list[Frame], edge: float) -> bool:
-    """Speech takes some milliseconds to swell. A cut is at full strength from its first sound."""
+def _starts_in_speech(frames: list[Frame], edge: float, carrier: bool) -> bool:
+    """A keyed radio is heard for a moment before its speaker. With no carrier to hear, speech still takes time to swell."""
+    if carrier:
+        return sum(frame.level > edge and not frame.hiss for frame in frames[:_EDGE_FRAMES]) >= 2
     head = np.concatenate([frame.samples for frame in frames[:3]])
     first = int(np.argmax(np.abs(head) > 0.02 * np.abs(head).max()))
     onset = 10 * np.log10(np.mean(head[first : first + HOP // 2] ** 2) + 1e-12)
     return bool(onset > edge and all(frame.level > edge and not frame.hiss for frame in frames[1:3]))
 
 
-def _stops_in_speech(frames: list[Frame], edge: float) -> bool:
-    while len(frames) > 4 and frames[-1].level > edge and any(frame.hiss for frame in frames[-3:]):
+def _stops_in_speech(frames: list[Frame], edge: float, carrier: bool) -> bool:
+    while len(frames) > 4 and frames[-1].level > edge - 6 and any(frame.hiss for frame in frames[-3:]):
         frames = frames[:-1]  # the squelch tail
-    return any(frame.speech for frame in frames[-3:]) and all(frame.level > edge for frame in frames[-4:-1])
+    strong = [frame.speech and frame.level > edge for frame in frames[-_EDGE_FRAMES - 1 :]]
+    return sum(strong) >= 2 if carrier else all(strong[-4:-1])
 
 
 def _level_out(frames: list[Frame], loud: float) -> Samples:

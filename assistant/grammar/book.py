@@ -59,8 +59,11 @@ def _load(local: str) -> Book:
     }
     if undefined := used - set(tables["rules"]) - set(ROSTER_RULES):
         raise InputError(f"{local}: no rule is named {', '.join(sorted(undefined))}. Add it to [rules].")
+    rules = {name: template.choice(nodes) for name, nodes in tables["rules"].items()}
+    if local:
+        _refuse_empty_phrases(local, tables["phrases"], rules | dict.fromkeys(ROSTER_RULES, template.Choice(())))
     return Book(
-        rules={name: template.choice(nodes) for name, nodes in tables["rules"].items()},
+        rules=rules,
         phrases=dict(tables["phrases"]),
         commands=dict(tables["commands"]),
         traffic=dict(tables["traffic"]),
@@ -68,6 +71,15 @@ def _load(local: str) -> Book:
         abbreviations=plain["abbreviations"],
         spellings=plain["spellings"],
     )
+
+
+def _refuse_empty_phrases(path: str, phrases: dict[str, list[Node]], rules: dict[str, Node]) -> None:
+    for key, nodes in phrases.items():
+        try:
+            if any(words is None for words, _ in template.predict((template.choice(nodes),), rules)):
+                raise InputError(f"{path}: a phrase of '{key}' can match no words at all. Make part of it required.")
+        except RecursionError as error:
+            raise InputError(f"{path}: a rule that '{key}' uses includes itself. Write it out instead.") from error
 
 
 def _merge(

@@ -13,7 +13,7 @@ def read_command(utterance: Utterance, start: int, grammar: Grammar) -> Message:
     """The words from `start` must be one whole command."""
     for name, nodes in grammar.book.commands.items():
         for node in nodes:
-            for end, captures in template.match(node, utterance.words, start, grammar.rules):
+            for end, captures in grammar.matcher.match(node, utterance.words, start):
                 if end == len(utterance.words) and slots_of(captures, utterance) is not None:
                     return _command(name, captures, utterance, grammar)
     return Message(Kind.COMMAND, voice=Voice.COMMAND, doubt="that is not a command I know")

@@ -17,8 +17,8 @@ _KINDS = {
     "withdraw": Kind.WITHDRAW,
 }
 TAGS = frozenset(_KINDS)
-_REACH = 5
-"""How many words back a qualifier such as "watch for" still applies."""
+_REACH, _REACH_OF_PAST = 5, 3
+"""How many words back a qualifier such as "watch for" still applies; fewer for what is told in the past tense."""
 
 
 def emergencies(utterance: Utterance, found: list[Phrase], grammar: Grammar) -> list[Message]:
@@ -53,7 +53,8 @@ def _within(phrase: Phrase, other: Phrase, utterance: Utterance) -> bool:
 
 def _is_real(phrase: Phrase, utterance: Utterance, found: list[Phrase], grammar: Grammar) -> bool:
     """False for talk of a risk, of civilians, or of what did not happen."""
-    start = max([0, phrase.start - _REACH, *(pause for pause in utterance.pauses if pause <= phrase.start)])
+    reach = _REACH_OF_PAST if phrase.words[-1].endswith(("ed", "down")) else _REACH
+    start = max([0, phrase.start - reach, *(pause for pause in utterance.pauses if pause <= phrase.start)])
     end = min([phrase.end + 4, *(pause for pause in utterance.pauses if pause >= phrase.end)])
     before, after, words = utterance.words[start : phrase.start], utterance.words[phrase.end : end], grammar.book.words
     if words["unreal_before"].intersection(before) or words["unreal_after"].intersection(after[:1]):
@@ -68,5 +69,6 @@ def _is_real(phrase: Phrase, utterance: Utterance, found: list[Phrase], grammar:
     if phrase.tag in ("evacuate", "possible_evacuate"):
         whole_order = len(phrase.words) > 1 and phrase.words[0] == phrase.words[1]
         others = words["not_our_building"].intersection(after) or any(start <= other.start < end for other in civilians)
-        return whole_order or not others
+        tells_where_a_crew_is = "out" in phrase.words and any(other.tag in ("claim", "count") for other in found)
+        return whole_order or not (others or tells_where_a_crew_is)
     return not any(phrase.start - 2 <= other.end <= phrase.start and other.start >= start for other in civilians)

@@ -76,6 +76,8 @@ def _apply_corrections(phrases: list[Phrase]) -> tuple[list[Phrase], list[Phrase
                     removed.append(earlier)
                     kept[kept.index(earlier)] = replace(phrase, tag=earlier.tag, start=earlier.start)
                     continue
+            elif phrase.tag in (*reports.CLAIMS, "missing") and not any(other.tag in reports.CLAIMS for other in kept):
+                kept[-1] = replace(kept[-1], tag="filler")  # it corrects an earlier transmission
         kept.append(phrase)
     return kept, removed
 
@@ -116,7 +118,11 @@ def _roll_call(
             movement and movement.kind in _STAFFING
         ):
             return None
-        if "par_complete" in tags and (not base.unit or base.voice == Voice.COMMAND):
+        if (
+            "par_complete" in tags
+            and not tags & {"covering", "excepted"}
+            and (not base.unit or base.voice == Voice.COMMAND)
+        ):
             return None if _hedge(body, utterance, grammar) else replace(base, kind=Kind.PAR_COMPLETE)
         if tags & {"no_par", "promise"} and not claimed:
             return replace(
@@ -187,7 +193,11 @@ def _request(base: Message, parties: Parties, grammar: Grammar) -> Message | Non
     ):
         return replace(base, kind=Kind.PAR_REPORT, doubt="PAR was said, but no count and no 'has PAR'")
     unknown = [phrase.text for phrase in body if phrase.tag == "unknown"]
-    if grammar.book.words["unreal_before"].intersection(unknown) or (not asking and len(unknown) > 2):
+    # "Give me a PAR when I call you" is a request; "if we need a PAR" is not.
+    leading = [
+        phrase.text for phrase in body if phrase.tag == "unknown" and (not asking or phrase.start < asking.start)
+    ]
+    if grammar.book.words["unreal_before"].intersection(leading) or (not asking and len(unknown) > 2):
         return None
     called = [
         name_of(p.slots, grammar).unit

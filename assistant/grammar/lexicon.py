@@ -107,10 +107,8 @@ class Grammar:
             "roster_member": _any_of(self.members),
             "wake": _literal(self.wake),
         }
+        self.matcher = template.Matcher(self.rules)
         self._states: dict[frozenset[Remainder], State] = {}
-
-    def for_roster(self, roster: Roster) -> "Grammar":
-        return Grammar(roster, self.wake_word)
 
     def state(self, remainders: frozenset[Remainder]) -> State:
         if remainders not in self._states:
@@ -133,9 +131,7 @@ class Grammar:
         index: dict[str, list[tuple[str, Node]]] = {}
         for tag, nodes in self.book.phrases.items():
             for node in nodes:
-                for word in {
-                    word for words, _ in template.predict((node,), self.rules) if words for word in words.options
-                }:
+                for word in self.matcher.first_words(node)[0]:
                     index.setdefault(word, []).append((tag, node))
         return index
 

@@ -1,6 +1,6 @@
 """Who a transmission is from and about, and the names of its places and tasks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from assistant.grammar.lexicon import Grammar
 from assistant.grammar.message import Voice
@@ -86,6 +86,15 @@ def parties_of(phrases: list[Phrase], grammar: Grammar) -> Parties:
     from_command = bool(tags & {"from_command", "read_back"})
     area = by_tag.get("from_area") or (first if first and first.tag == "area" else None)
     subject = by_tag.get("speaker") or by_tag.get("answering")
+    if (
+        subject
+        and signs
+        and any(signs[0].start < p.start < subject.start and p.tag not in _HEADING - {"unknown"} for p in phrases)
+    ):
+        # Late in a transmission, "from Engine 14" does not say who is speaking.
+        body[body.index(subject)], subject = replace(subject, tag="unit"), None
+    if from_command and not signs and not subject and not area:
+        subject = next((phrase for phrase in phrases if phrase.tag == "covering" and "unit" in phrase.slots), None)
 
     if subject and _is_chief(subject) and signs and signs[0].start < subject.start:
         body.remove(subject)

@@ -10,8 +10,8 @@ from assistant.grammar.template import Captures
 from assistant.grammar.text import Utterance, tokenise
 from assistant.roster.callsign import key_of
 
-_COSTS = {"unknown": 2.5, "bare_number": 1.6, "lead_in": 1.1}
-_ACROSS_PAUSE, _INSIDE_NUMBER = 0.4, 0.5
+_COSTS = {"unknown": 2.5, "thing": 2.0, "bare_number": 1.6, "lead_in": 1.1}
+_ACROSS_PAUSE, _INSIDE_NUMBER = 0.7, 0.5
 
 
 @dataclass(frozen=True)
@@ -45,13 +45,14 @@ def slots_of(captures: Captures, utterance: Utterance) -> dict[str, tuple[str, .
 def candidates(utterance: Utterance, grammar: Grammar) -> Iterator[Phrase]:
     """Every phrase that matches anywhere, in order of its start."""
     words = utterance.words
+    memo: template.Memo = {}
     for start, word in enumerate(words):
         paused = start in utterance.pauses
         openers = grammar.openers.get(word, []) + (
             grammar.openers.get(template.symbol(word), []) if word.isdigit() else []
         )
         for tag, node in openers:
-            for end, captures in template.match(node, words, start, grammar.rules):
+            for end, captures in grammar.matcher.match(node, words, start, memo):
                 if end > start and (slots := slots_of(captures, utterance)) is not None:
                     yield Phrase(tag, start, words[start:end], slots, paused)
         yield Phrase("unknown", start, (word,), after_pause=paused)

@@ -5,6 +5,7 @@ from itertools import groupby, pairwise
 
 from rapidfuzz import fuzz
 
+from assistant.grammar.book import load_book
 from assistant.grammar.lexicon import Grammar
 from assistant.grammar.message import Kind, Mention, Message, Voice
 from assistant.grammar.numbers import is_number
@@ -21,6 +22,7 @@ _QUALIFIERS = {
     "no_par": "it also says there is no PAR",
     "self_only": "one member may be speaking only for themselves",
     "civilian": "it may be about civilians",
+    "seeking": "something or someone cannot be found",
     "missing_word": "it speaks of someone missing",
     "correction": "a correction was not understood",
     "bare_number": "it holds a number that fits no field",
@@ -29,6 +31,9 @@ _QUALIFIERS = {
     "mayday": "it is part of a distress call",
 }
 _LONGEST_UNKNOWN_FIELD = 3
+_EDGE = Phrase("edge", 0, (), after_pause=True)
+_LISTING = {"count", "staffing", "claim", "filler", "guests", "location", "area", "task"}
+"""What may follow a unit that a supervisor lists as accounted for."""
 
 
 def count_of(phrases: list[Phrase]) -> tuple[int | None, str | None]:
@@ -40,33 +45,43 @@ def count_of(phrases: list[Phrase]) -> tuple[int | None, str | None]:
 
 def missing_of(phrases: list[Phrase]) -> int:
     said = [0]
-    for index, phrase in enumerate(phrases):
-        neighbours = [other.tag for other in phrases[max(0, index - 1) : index]]
-        neighbours += [other.tag for other in phrases[index + 1 : index + 2] if not other.after_pause]
-        about_public = "civilian" in neighbours and not {"firefighter", "firefighters", "member", "members"} & set(
-            phrase.words
-        )
-        if (
-            phrase.tag == "missing"
-            and not about_public
-            and not (phrase.words[0] in ("is", "are") and _is_thing(phrases[:index]))
-        ):
+    padded = [_EDGE, *phrases, _EDGE, _EDGE]
+    for before, phrase, after, beyond in zip(padded, phrases, padded[2:], padded[3:], strict=False):
+        if _is_not_about_crew(before, phrase, after):
+            continue
+        if phrase.tag == "missing":
             number = phrase.number("missing", "count")
             said.append(1 if number is None else number)
-        elif phrase.tag == "missing_word" and not about_public and any(other.tag in CLAIMS for other in phrases):
+        elif (
+            phrase.tag == "seeking"
+            and after.tag == "unknown"
+            and (beyond.tag != "unknown" or beyond.text in ("is", "went"))
+        ):
+            said.append(after.text not in load_book().words["not_names"] and not after.after_pause)
+        elif phrase.tag == "missing_word" and any(other.tag in CLAIMS for other in phrases):
             said.append(1)
         elif phrase.tag == "count" and (total := phrase.number("total")):
             said.append(total - (phrase.number("count") or 0))
-    return max(said)
+    return int(max(said))
 
 
-def _is_thing(before: list[Phrase]) -> bool:
-    return bool(before) and before[-1].tag in ("talk", "routine")
+def _is_not_about_crew(before: Phrase, phrase: Phrase, after: Phrase) -> bool:
+    """What is missing is a civilian, a tool or the stairs."""
+    if phrase.tag == "count" or {"firefighter", "firefighters", "member", "members"} & set(phrase.words):
+        return False
+    subject = before.tag == "thing" or (before.tag == "location" and before.words[0] == "the")
+    has_subject = not phrase.after_pause and (
+        before.tag == "civilian" or (subject and phrase.words[0] in ("is", "are"))
+    )
+    return has_subject or (not after.after_pause and after.tag in ("civilian", "thing"))
 
 
 def own_report(message: Message, parties: Parties, phrases: list[Phrase], grammar: Grammar) -> Message:
     body = parties.body
     count, two_counts = count_of(body)
+    shares = [phrase.number("count") or 0 for phrase in body if phrase.tag == "breakdown"]
+    if count is not None and len(shares) > 1 and sum(shares) != count:
+        two_counts = "its parts do not add up to its count"
     guests = next((phrase for phrase in body if phrase.tag == "guests"), None)
     others = [
         p
@@ -83,7 +98,7 @@ def own_report(message: Message, parties: Parties, phrases: list[Phrase], gramma
     if missing and parties.unit and not others:
         # Nothing around it can make a missing member less urgent.
         doubt = two_counts
-    detail = "correction" if any(phrase.tag == "correction" for phrase in body) else None
+    detail = "correction" if any(phrase.tag == "correction" or phrase.text == "correction" for phrase in body) else None
     message = replace(message, kind=Kind.PAR_REPORT, count=count, missing=missing, detail=detail, doubt=doubt)
     if guests:
         source = name_of(guests.slots, grammar).unit if "other" in guests.slots else None
@@ -118,7 +133,19 @@ def group_report(message: Message, parties: Parties, phrases: list[Phrase], gram
         name = name_of(group[0].slots, grammar)
         count, two_counts = count_of(group)
         excepting = group[0].tag == "excepted" or (excepting and not claims)
-        withheld = excepting or any(phrase.tag in ("no_par", "promise") for phrase in group)
+        # "..., Ladder 7 is in rehab" says something else of that unit, and is no part of the list.
+        aside = (
+            not claims
+            and group[0].tag == "unit"
+            and any(phrase.tag not in ("staffing", "filler") for phrase in group[1:])
+        )
+        withheld = (
+            excepting
+            or aside
+            or any(
+                phrase.tag not in _LISTING for phrase in group[1:] if not claims or phrase.tag in ("no_par", "promise")
+            )
+        )
         place = next((place_of(phrase.slots, grammar) for phrase in group if phrase.tag in ("location", "area")), None)
         doubts += [name.doubt, two_counts]
         if name.unit:
@@ -186,16 +213,17 @@ def _doubt_in_unknown_words(phrases: list[Phrase], counted: bool, grammar: Gramm
     tags = {phrase.tag for phrase in phrases}
     free_fields = (not tags & {"location", "area"}) + ("task" not in tags)
     says_par = any("par" in phrase.words for phrase in phrases if phrase.tag in CLAIMS)
-    edge = Phrase("edge", 0, (), after_pause=True)
-    padded = [edge, *phrases, edge]
-    for unknown, indexes in groupby(range(len(padded)), lambda index: padded[index].tag == "unknown"):
+    padded = [_EDGE, *phrases, _EDGE]
+    for unknown, indexes in groupby(range(len(padded)), lambda index: padded[index].tag in ("unknown", "thing")):
         if not unknown:
             continue
         span = list(indexes)
         run, before, after = padded[span[0] : span[-1] + 1], padded[span[0] - 1], padded[span[-1] + 1]
-        words = [phrase.text for phrase in run if phrase.text not in ("the", "of")]
+        words = [word for phrase in run for word in phrase.words if word not in ("the", "of", "a")]
         complaint = f"'{' '.join(phrase.text for phrase in run)}' was not understood"
-        if len(words) > _LONGEST_UNKNOWN_FIELD or any(_may_matter(word, grammar) for word in words):
+        if len(words) > _LONGEST_UNKNOWN_FIELD + (counted and not tags & {"location", "area"}) or any(
+            _may_matter(word, grammar) for word in words
+        ):
             return complaint
         if after.tag in ("command", "to_command", "read_back"):
             continue  # the incident's name, as in "Elm Street command"

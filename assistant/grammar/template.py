@@ -37,6 +37,8 @@ class Reference:
 Node = Words | Chain | Choice | Reference
 Rules = Mapping[str, Node]
 Captures = tuple[tuple[str, int, int], ...]
+Matches = list[tuple[int, Captures]]
+Memo = dict[tuple[str, int], Matches]
 Remainder = tuple[Node, ...]
 """What is still to be said of a template."""
 
@@ -104,24 +106,46 @@ def symbol(word: str) -> str:
     return DIGITS if word.isdigit() and len(word) <= 4 else word
 
 
-def match(node: Node, words: Sequence[str], at: int, rules: Rules) -> Iterator[tuple[int, Captures]]:
-    """Yield each end position, with the slots' spans, at which the template matches from `at`."""
-    if isinstance(node, Words):
-        if at < len(words) and (words[at] in node.options or symbol(words[at]) in node.options):
-            yield at + 1, ()
-    elif isinstance(node, Choice):
-        for option in node.options:
-            yield from match(option, words, at, rules)
-    elif isinstance(node, Reference):
-        for end, inner in match(rules[node.rule], words, at, rules):
-            yield end, ((node.rule, at, end), *inner) if node.captures else inner
-    else:
-        reached: list[tuple[int, Captures]] = [(at, ())]
+class Matcher:
+    """Matches templates against words, trying only the branches that can start with the word in hand."""
+
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+        self._firsts: dict[Node, tuple[frozenset[str], bool]] = {}
+
+    def first_words(self, node: Node) -> tuple[frozenset[str], bool]:
+        """The words that a template can start with, and whether it can match none at all."""
+        if node not in self._firsts:
+            nexts = [words for words, _ in predict((node,), self._rules)]
+            self._firsts[node] = frozenset(word for words in nexts if words for word in words.options), None in nexts
+        return self._firsts[node]
+
+    def match(self, node: Node, words: Sequence[str], at: int, memo: Memo | None = None) -> Matches:
+        """Each end position, with the slots' spans, at which the template matches from `at`.
+
+        Calls on the same words may share a memo.
+        """
+        memo = {} if memo is None else memo
+        firsts, optional = self._firsts.get(node) or self.first_words(node)
+        if at >= len(words) or not (words[at] in firsts or symbol(words[at]) in firsts):
+            return [(at, ())] if optional else []
+        if isinstance(node, Words):
+            return [(at + 1, ())]
+        if isinstance(node, Choice):
+            return [found for option in node.options for found in self.match(option, words, at, memo)]
+        if isinstance(node, Reference):
+            if (node.rule, at) not in memo:
+                memo[node.rule, at] = self.match(self._rules[node.rule], words, at, memo)
+            inner = memo[node.rule, at]
+            return [(end, ((node.rule, at, end), *spans)) for end, spans in inner] if node.captures else inner
+        reached: Matches = [(at, ())]
         for part in node.parts:
-            reached = [(end, got + more) for start, got in reached for end, more in match(part, words, start, rules)]
+            reached = [
+                (end, got + more) for start, got in reached for end, more in self.match(part, words, start, memo)
+            ]
             if not reached:
-                return
-        yield from reached
+                break
+        return reached
 
 
 def predict(remainder: Remainder, rules: Rules) -> Iterator[tuple[Words | None, Remainder]]:

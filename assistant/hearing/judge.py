@@ -19,10 +19,10 @@ GAP = 3.0
 LEAST_FIT = -0.5
 """For each word. Below this the model is guessing."""
 NOISE_FIT = -1.5
-ROSTER_FAVOUR = 0.7
+ROSTER_FAVOUR = 1.8
 """For a call sign on the roster. A count is never favoured."""
 MERE_DOUBT = 2.0
-"""A rival with the same unit and count, differing only by a doubt, weighs this much less."""
+"""A rival that the parser itself doubts weighs this much less."""
 PROMPT_DEPTH = 3.0
 """A report this close behind ordinary talk is still worth a "say again"."""
 DISTRESS_DEPTH, DISTRESS_FIT = 3.0, -1.0
@@ -118,8 +118,8 @@ def _weigh(readings: list[Reading], grammar: Grammar) -> list[_Candidate]:
 def _doubt(best: _Candidate, agreeing: list[_Candidate], candidates: list[_Candidate], grammar: Grammar) -> str | None:
     rivals = [other for other in candidates if other not in agreeing]
     support = sum(other.weight for other in agreeing if not other.message.doubt)
-    against = sum(other.weight for other in rivals) + math.exp(-MERE_DOUBT) * sum(
-        o.weight for o in agreeing if o.message.doubt
+    against = sum(
+        other.weight * _plausibility(other, best) for other in candidates if other in rivals or other.message.doubt
     )
     if _nats(support, against) < MARGIN:
         rival = (rivals or [other for other in agreeing if other.message.doubt])[0]
@@ -131,6 +131,12 @@ def _doubt(best: _Candidate, agreeing: list[_Candidate], candidates: list[_Candi
     if sum(word not in grammar.vocabulary for word in best.reading.text.split()) > MOST_STRAY_WORDS:
         return "most of it was other talk"
     return None
+
+
+def _plausibility(rival: _Candidate, best: _Candidate) -> float:
+    """A rival that does not read cleanly is less likely to be what was said, unless it holds worse news."""
+    worse = rival.message.missing > best.message.missing
+    return math.exp(-MERE_DOUBT) if rival.message.doubt and not worse else 1.0
 
 
 def _agreed_fields(message: Message, agreeing: list[_Candidate]) -> Message:

@@ -83,6 +83,7 @@ def mark_unsure(
     record(log, company.name, "unsure", "doubtful", count, reason)
     if log.state.round and company.name in log.state.round.answers:
         why = " It gave no count." if reason == "it gave no count" else ""
+        why += " It may be short." if count is not None and count < (log.state.expected(company.name) or 0) else ""
         log.note(f"Not sure of {company.name}.{why} {prompt}.", Priority.PROMPT, f"answer {company.name}")
 
 
@@ -106,9 +107,8 @@ def take_report(log: Log, message: Message, hearing: Hearing) -> None:
     if not name:
         _from_nobody(log, report)
     elif (name not in companies or companies[name].presence == "split") and units_under(log.state, name):
-        take_group_report(
-            log, replace(report, unit=None, supervisor=name, everyone=report.kind != Kind.NO_PAR), hearing
-        )
+        doubt = report.doubt or ("its supervisor does not have PAR yet" if report.kind == Kind.NO_PAR else None)
+        take_group_report(log, replace(report, unit=None, supervisor=name, everyone=True, doubt=doubt), hearing)
     elif name in companies:
         _from_unit(log, companies[name], report)
     elif (parent := parent_of(name)) in companies:

@@ -76,7 +76,8 @@ def _ask_one(log: Log, name: str) -> None:
     event_since = any(answer and alert.entry > answer.entry for alert in log.state.unresolved("par_due"))
     stale = bool(answer and settled and (log.at - answer.at > STALE_SECONDS or event_since))
     finished = not current or (current.closed is not None and (settled or not answer))
-    if log.policy.one_call_opens_all and (finished or stale):
+    dormant = bool(current and (current.complete or log.at - current.changed > STALE_SECONDS))
+    if log.policy.one_call_opens_all and (finished or (stale and dormant)):
         all_call(log)
     elif finished:
         log.add(ev.RoundOpened(everyone=False))

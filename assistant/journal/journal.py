@@ -92,6 +92,7 @@ class Journal:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self._made = [path for path in (folder, *folder.parents) if not path.exists()]
         self._lock = FileLock(folder / "writer.lock", timeout=0, thread_local=False)
         try:
             (folder / "audio").mkdir(parents=True, exist_ok=True)
@@ -148,3 +149,13 @@ class Journal:
             self._database.execute("PRAGMA journal_mode = DELETE")
         self._database.close()
         self._lock.release()
+        if self._made and not self._saved:
+            self._remove_unused()
+
+    def _remove_unused(self) -> None:
+        """A start that failed leaves no empty incident behind."""
+        with suppress(OSError):
+            for path in (journal_path(self.folder), Path(self._lock.lock_file)):
+                path.unlink(missing_ok=True)
+            for path in (self.folder / "audio", *self._made):
+                path.rmdir()

@@ -9,6 +9,7 @@ import sys
 from functools import cache
 from pathlib import Path
 
+import numpy as np
 import soundfile
 from speakers import speak
 
@@ -75,6 +76,29 @@ LOOK_ALIKES = [
     "en_route",
     "on_scene",
 ]
+
+
+BROAD_FROM = 30_000
+"""Clips from this index on hold no reports. They keep the model from hearing a PAR in everything."""
+SHORT_FROM = 40_000
+"""From this index on, a word or two said slowly or fast, which sounds unlike the same words in a sentence."""
+EVENTS = """on_scene on_scene en_route staging entering exiting rehab withdrawing assign transfer relieve release in_service
+split all_clear patient_found accountability_level hazard hazard defensive defensive under_control withdraw evacuate
+emergency_traffic possible_mayday par_complete request excepted covering self_only copy answering stood_down""".split()
+THINGS = """saw fan hose line nozzle ladder bar axe hook camera light bottle tarp rope stretcher monitor pump hydrant
+meter door window wall ceiling floor roof stairs smoke fire water gas power car truck driveway fence power pole panel
+sprinkler standpipe attic basement garage kitchen victim patient occupant homeowner dog ambulance police cord generator"""
+VERBS = """bring get grab take move check open close shut charge pull cut send find watch hold stretch throw force secure
+search vent park drop flow hit use need want see lost found made have"""
+CHATTER = (
+    "[we|i|they|we'll|we're going to|can you|please|let's|don't|we can't|i didn't|somebody] <verb> (the|a|another|that|your) <thing> [[up|down|around|over|back|out] (to|from|in|on|behind|by) the <room>]",
+    "(the|that|our) <thing> (is|was|isn't|looks) (hot|open|closed|locked|blocked|clear|off|on|down|gone|empty|fine|bad|soft|heavy|ready|coming|secured|out|getting worse)",
+    "(where is|how is|who has|do you have|is there|we have no|there is no|there's) (the|a|any) <thing>",
+    "(all|both|two|three|four) (the|of the|) (occupants|residents|victims|patients|tools|kids|employees) [are] (out|accounted for|missing|outside|safe)",
+    "[i think|maybe|if|when|once|not sure if|let me know if] (we|you|they) (have|had|will have|should have|don't have|almost have) (par|power|water|part of it|a patient)",
+    "(ten four|copy that|negative|affirmative|stand by|go ahead|say again|i'll be there in a minute|show me out at|he is going|she said|be on the lookout) [north|south|main street|the house|<number>]",
+    "(is|are|we're) (parked|backing up|heading|waiting|sitting|set up|stuck) (at|on|by|behind) the <room>",
+)
 
 
 @cache
@@ -216,8 +240,28 @@ def clauses(rng: random.Random) -> list[str]:
     return [opening(rng) if kind == "mixed" else "", rng.choice(prose())]
 
 
-def sentence(rng: random.Random) -> str:
-    parts = [part for part in clauses(rng) if part]
+def broad_clauses(rng: random.Random) -> list[str]:
+    town = rule(
+        "(north|south|east|west|green|spring|fair|oak|lake|mill|river|red|new|maple|clay) (field|wood|ville|view|dale|port|side|ford|town)",
+        rng,
+    )
+    who = rng.choices(
+        [opening(rng), phrase("everyone", rng), "", f"{town.replace(' ', '')} {call_sign(rng)}"], [60, 10, 22, 8]
+    )[0]
+    kind = rng.choices(["event", "chatter", "prose"], [45, 35, 20])[0]
+    if kind == "event":
+        return [
+            who,
+            phrase(rng.choice(EVENTS), rng),
+            *(phrase(tag, rng) for tag in rng.choice(["", "", "staffing", "location"]).split()),
+        ]
+    words = {"thing": rng.choice(THINGS.split()), "verb": rng.choice(VERBS.split())}
+    chatter = " ".join(template.sample(template.parse(rng.choice(CHATTER)), RULES, rng, words))
+    return [who, chatter] if kind == "chatter" else [rng.choice(prose())]
+
+
+def sentence(rng: random.Random, broad: bool) -> str:
+    parts = [part for part in (broad_clauses if broad else clauses)(rng) if part]
     if rng.random() < 0.05:
         parts.insert(rng.randrange(len(parts) + 1), rule("uh|um|okay|yeah|not|no|negative|maybe", rng))
     text = parts[0]
@@ -246,11 +290,30 @@ def main(folder: Path, first: int, last: int, family: str | None) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for index in range(first, last):
         rng = random.Random(index)
-        text, name = sentence(rng), speaker(rng, family)
+        text, name = sentence(rng, index >= BROAD_FROM), speaker(rng, family)
+        if index >= SHORT_FROM:
+            digits = rule("<figure> [<figure>]|<digit> [<figure>]", rng)
+            text = rng.choices(
+                [
+                    digits,
+                    number(rng),
+                    call_sign(rng),
+                    rng.choice(dictionary()),
+                    rule("par|mayday|copy|go ahead|negative", rng),
+                ],
+                [45, 25, 12, 12, 6],
+            )[0]
         if len(text.split()) > 17:
             continue
         written = re.sub(r"\b[b-z]\b(?!')(?<!'.)", lambda letter: letter[0].upper(), text) + rng.choice("....!?")
-        speech = trim(speak(name, written, rng.uniform(0.95, 1.4)))
+        speed = rng.uniform(0.65 if index >= SHORT_FROM else 0.95, 1.4)
+        apart = index >= SHORT_FROM and rng.random() < 0.4
+        speech = np.concatenate(
+            [
+                np.pad(trim(speak(name, part, speed)), (0, rng.randrange(1600)))
+                for part in (written.split() if apart else [written])
+            ]
+        )
         soundfile.write(folder / f"{index}.flac", speech.clip(-1, 1), 16000)
         (folder / f"{index}.txt").write_text(f"{name}\n{text}")
 

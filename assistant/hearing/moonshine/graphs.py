@@ -26,7 +26,8 @@ class _Builder:
         self._quarter_turn = self.constant(quarter_turn)
 
     def weight(self, name: str) -> np.ndarray:
-        return self._weights[f"{self._side}.{name}"]
+        """Each is used once, and let go so that loading needs less memory."""
+        return self._weights.pop(f"{self._side}.{name}")
 
     def constant(self, value: Any) -> str:
         array = value if isinstance(value, np.ndarray) else np.array(value, np.int64)
@@ -44,8 +45,9 @@ class _Builder:
 
     def product(self, x: str, matrix: np.ndarray) -> str:
         # Seven bits, because eight-bit products saturate on processors without VNNI.
-        scale = np.abs(matrix).max(axis=0) / 63 + 1e-9
-        whole = np.rint(matrix / scale).astype(np.int8)
+        scale = np.maximum(matrix.max(axis=0), -matrix.min(axis=0)) / 63 + 1e-9
+        matrix /= scale
+        whole = np.rint(matrix, out=matrix).astype(np.int8)
         return self.op("DynamicQuantizeMatMul", x, whole, scale.astype(np.float32), domain="com.microsoft")
 
     def linear(self, x: str, name: str, exact: bool = False) -> str:
@@ -86,6 +88,7 @@ class _Builder:
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads, options.log_severity_level, options.enable_mem_pattern = 1, 3, False
         model = helper.make_model(graph, opset_imports=versions, ir_version=8).SerializeToString()
+        del graph, self._constants
         return onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
 
 
@@ -114,7 +117,7 @@ def build_encoder(weights: Weights) -> Any:
         net.swap(
             net.op(
                 "Reshape",
-                net.product(x, weights[f"decoder.layers.{index}.encoder_attn.{part}_proj"]),
+                net.product(x, weights.pop(f"decoder.layers.{index}.encoder_attn.{part}_proj")),
                 [-1, HEADS, HEAD_WIDTH],
             ),
             *order,
@@ -125,7 +128,7 @@ def build_encoder(weights: Weights) -> Any:
     return net.session(dict.fromkeys(("audio", "cos", "sin"), TensorProto.FLOAT), memory)
 
 
-def build_decoder(weights: Weights, tokens: list[int]) -> Any:
+def build_decoder(weights: Weights) -> Any:
     """One step for all paths: x, parents, cos, sin, memory*, past* -> best log-probabilities, their columns, past*."""
     net = _Builder(weights, "decoder")
     x, past = "x", []
@@ -150,7 +153,7 @@ def build_decoder(weights: Weights, tokens: list[int]) -> Any:
             x,
             net.linear(net.op("Mul", hidden, net.op("Mul", gate, net.op("Sigmoid", gate))), f"{layer}.mlp.fc2"),
         )
-    scores = net.op("LogSoftmax", net.product(net.norm(x, "norm"), net.weight("proj_out")[:, tokens]))
+    scores = net.op("LogSoftmax", net.product(net.norm(x, "norm"), net.weight("proj_out")))
     floats = ["x", "cos", "sin", *(f"{kind}{slot}" for kind in ("memory", "past") for slot in range(2 * LAYERS))]
     inputs = dict.fromkeys(floats, TensorProto.FLOAT) | {"parents": TensorProto.INT64}
     return net.session(inputs, [*net.many("TopK", 2, scores, [BEST_TOKENS]), *past])

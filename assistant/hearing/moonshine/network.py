@@ -25,9 +25,9 @@ class Network:
         tokens = front.writable(pieces)
         self.pieces = [pieces[token] for token in tokens]
         self.end, self.start = tokens.index(END), len(tokens)
-        self.embeddings = values.pop("decoder.embed_tokens")[[*tokens, START]]
-        self.encoder = graphs.build_encoder(values)
-        self.decoder = graphs.build_decoder(values, tokens)
+        self.embeddings = values.pop("decoder.embed_tokens")[[*tokens, START]].astype(np.float16)
+        values["decoder.proj_out"] = values["decoder.proj_out"][:, tokens]
+        self.encoder, self.decoder = graphs.build_encoder(values), graphs.build_decoder(values)
 
 
 class Decoding:
@@ -45,7 +45,7 @@ class Decoding:
 
     def step(self, tokens: list[int], parents: list[int]) -> tuple[list[list[float]], list[list[int]]]:
         """Extend path `parents[i]` of the last step by `tokens[i]`. Returns each path's best next tokens, best first."""
-        feed = {"x": self._network.embeddings[tokens], "parents": np.array(parents, np.int64)}
+        feed = {"x": self._network.embeddings[tokens].astype(np.float32), "parents": np.array(parents, np.int64)}
         feed |= _rotation(np.array([self._past[0].shape[2]])) | self._memory
         feed |= {f"past{slot}": value for slot, value in enumerate(self._past)}
         scores, columns, *self._past = self._network.decoder.run(None, feed)

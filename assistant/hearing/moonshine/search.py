@@ -12,16 +12,24 @@ from assistant.grammar.lexicon import Grammar, State
 from assistant.hearing.engine import Reading
 from assistant.hearing.moonshine.network import Decoding, Network
 
-STRAY_WORD = 3.0
-"""The price, in nats, of a word that the grammar does not allow."""
+STRAY_WORD, PRICED_STRAYS = 3.0, 2
+"""The price, in nats, of each of the first few words that the grammar does not allow.
+
+Later ones are free. Otherwise ordinary talk would cost so much that any phrase of the grammar would beat it.
+"""
+EARLY_END = 1.5
+"""A path may end only where ending is within this many nats of its likeliest next token.
+
+Short readings always sum to a higher probability, so without this, unclear words at the end would be dropped.
+"""
 DISTRESS_BONUS = 3.0
 """Keeps a faint distress word in the search. It is taken off again before the readings are ranked."""
-DEPTH, WIDTH = 9.0, 10
+DEPTH, WIDTH = 7.5, 8
 """Paths are kept while within DEPTH nats of the best, WIDTH at most."""
 CHATTER_STRAYS, CHATTER_WIDTH = 4, 2
 """After this many stray words it cannot be a sure report, and a narrow search for distress is enough."""
 TOKENS_A_SECOND = 9
-_DISTRESS_STARTS = ("mayday", "evacuate")
+_DISTRESS = frozenset({"mayday", "evacuate"})
 
 
 class _Path(NamedTuple):
@@ -36,15 +44,13 @@ class _Path(NamedTuple):
 
     @property
     def score(self) -> float:
-        return self.fit - STRAY_WORD * self.strays
-
-    @property
-    def urgent(self) -> bool:
-        return self.letters.startswith(("mayd", "evac")) or any(word in _DISTRESS_STARTS for word in self.words)
+        return self.fit - STRAY_WORD * min(self.strays, PRICED_STRAYS)
 
     @property
     def priority(self) -> float:
-        return self.score + DISTRESS_BONUS * self.urgent
+        return self.score + DISTRESS_BONUS * (
+            self.letters.startswith(("mayd", "evac")) or not _DISTRESS.isdisjoint(self.words)
+        )
 
 
 def _end_word(path: _Path, grammar: Grammar) -> _Path:
@@ -88,14 +94,15 @@ class MoonshineEngine:
             )
             grown = []
             for parent, (path, _, _) in enumerate(beam):
+                least = top - DEPTH - 1 - path.priority
                 for score, token in zip(scores[parent], tokens[parent], strict=True):
-                    if path.priority + score < top - DEPTH - STRAY_WORD:
+                    if score < least:
                         break
-                    if token == network.end:
+                    if token != network.end:
+                        grown.append((_extend(path, network.pieces[token], path.fit + score, grammar), token, parent))
+                    elif score > scores[parent][0] - EARLY_END:
                         ended = _end_word(path._replace(fit=path.fit + score), grammar)
                         finished.append(ended._replace(strays=ended.strays + (not ended.state.complete)))
-                    else:
-                        grown.append((_extend(path, network.pieces[token], path.fit + score, grammar), token, parent))
             beam = self._prune(grown, finished)
             if not beam or _loops(beam[0][0].words):
                 break

@@ -3,11 +3,13 @@
 import importlib
 import importlib.util
 import re
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import onnxruntime
 from numpy.typing import NDArray
 
 from assistant.errors import InputError
@@ -66,9 +68,9 @@ def adapt(weights: Weights, adapter: Path = ADAPTER) -> Weights:
             name, _, part = key.rpartition(":")
             if part == "down":
                 change = stored[key].astype(np.float32) @ stored[f"{name}:up"].astype(np.float32)
-                weights[name] = weights[name] + change.reshape(weights[name].shape)
+                weights[name] += change.reshape(weights[name].shape)
             elif part == "shift":
-                weights[name] = weights[name] + stored[key]
+                weights[name] += stored[key]
     return weights
 
 
@@ -81,7 +83,9 @@ def _graphs(graph: Any) -> Iterator[Any]:
 
 
 def _read_model(path: Path) -> Iterator[tuple[str, NDArray[np.float32]]]:
-    importlib.import_module("onnxruntime.tools.ort_format_model")  # puts the schema on the import path
+    # The schema ships inside onnxruntime.tools, whose own import would load PyTorch wherever that is installed.
+    schemas = str(Path(onnxruntime.__file__).parent / "tools" / "ort_format_model")
+    sys.path += [schemas] * (schemas not in sys.path)
     schema = importlib.import_module("ort_flatbuffers_py.fbs.InferenceSession")
     graphs = list(_graphs(schema.InferenceSession.GetRootAs(path.read_bytes(), 0).Model().Graph()))
     tensors = {
@@ -95,7 +99,10 @@ def _read_model(path: Path) -> Iterator[tuple[str, NDArray[np.float32]]]:
 
     def expand(quantized: str) -> NDArray[np.float32]:
         stem = quantized.removesuffix("quantized")
-        return (tensors[quantized].astype(np.float32) - tensors[stem + "zero_point"]) * tensors[stem + "scale"]
+        values = tensors[quantized].astype(np.float32)
+        values -= tensors[stem + "zero_point"]
+        values *= tensors[stem + "scale"]
+        return values
 
     # The exporter numbered the matrices; only the nodes that use them keep their names.
     for node in map(graphs[-1].Nodes, range(graphs[-1].NodesLength())):

@@ -1,0 +1,94 @@
+import json
+import os
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+import assistant
+from tests.support import CLIPS, DEMO, DEMO_RESULT, ROOT, radiopar, radiopar_json, statuses, words_in
+
+
+def test_the_demo_from_a_built_wheel_outside_the_checkout(tmp_path):
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
+        cwd=ROOT,
+        check=True,
+        capture_output=True,
+    )
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    where = subprocess.check_output(
+        [sys.executable, "-c", "import assistant.bundled as b; print(b.bundled('grammars'))"],
+        cwd=tmp_path,
+        env=environment,
+    )
+    assert where.decode().startswith(str(tmp_path.resolve()))
+    assert statuses(radiopar_json("demo", "--silent", cwd=tmp_path, env=environment)) == DEMO_RESULT
+
+
+def test_with_no_sound_device_the_speech_goes_to_a_file_and_names_who_is_missing(tmp_path):
+    options = ("--roster", DEMO / "roster.csv", "--speak", "--output-device", "none such", "--voice", "embedded")
+    done = radiopar("replay", DEMO / "incident.txt", *options, cwd=tmp_path)
+    assert "UNREPORTED" in done.stdout
+    assert "radiopar-speech.wav" in done.stderr
+    assert words_in(tmp_path / "radiopar-speech.wav").endswith("rescue 3")
+
+
+def test_hear_gives_the_interfaces_keys():
+    path = f"{CLIPS}/./analog/c00.flac"
+    row = json.loads(radiopar("hear", path, "--roster", CLIPS / "roster.csv", "--json").stdout)
+    assert row == assistant.hear(path, roster=CLIPS / "roster.csv")[0]
+    assert row | {"start": 0, "end": 0} == {
+        "file": path,
+        "start": 0,
+        "end": 0,
+        "text": "engine 61 division 1 fire attack par 3",
+        "verdict": "sure",
+        "kind": "par_report",
+        "unit": "Engine 61",
+        "count": 3,
+        "missing": 0,
+        "location": "Division 1",
+        "assignment": "Fire attack",
+        "supervisor": None,
+        "reason": None,
+    }
+
+
+def test_status_gives_what_the_replay_did(stored_demo):
+    assert statuses(radiopar_json("status", stored_demo)) == DEMO_RESULT
+    assert "Still unreported: Rescue 3" in radiopar("status", stored_demo).stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["hear", "absent.wav"], "absent.wav"),
+        (["hear", DEMO / "roster.csv"], "not readable as audio"),
+        (["replay", DEMO / "incident.txt", "--roster", "absent.csv"], "absent.csv"),
+        (["replay", DEMO / "incident.txt", "--policy", "strict"], "has-par"),
+        (["replay", DEMO / "incident.flac", "--engine", "whisper"], "moonshine"),
+        (["replay", DEMO / "incident.flac", "--model", DEMO], "no Moonshine"),
+        (["replay", DEMO / "incident.flac", "--timezone", "Mars"], "time zone"),
+        (["listen", "--input", "-"], "--rate"),
+        (["listen", "--device", "none such"], "doctor"),
+        (["status", "."], "no incident"),
+        (["bench", "."], "labels.jsonl"),
+        (["drill", "run", "."], "no drill"),
+    ],
+)
+def test_bad_input_is_a_clear_error(tmp_path, arguments, words):
+    done = radiopar(*arguments, cwd=tmp_path)
+    assert (done.returncode, done.stdout, "Traceback" in done.stderr) == (2, "", False)
+    assert words in done.stderr
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_public_api():
+    assert assistant.__all__ == ["InputError", "hear", "replay", "status"]
+    assert (
+        statuses(assistant.replay(str(DEMO / "incident.txt"), roster=DEMO / "roster.csv", policy="timed"))
+        == DEMO_RESULT
+    )

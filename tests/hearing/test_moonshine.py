@@ -1,0 +1,125 @@
+import numpy as np
+import pytest
+
+from assistant.audio.sound import RATE, silence
+from assistant.bench.scoring import interval, score
+from assistant.drill.noise import NOISES, noise
+from assistant.grammar.lexicon import Grammar
+from assistant.grammar.message import REPORTS, Kind
+from assistant.hearing.engine import EngineChoice, Reading
+from assistant.hearing.judge import judge
+from tests.support import CLIPS, ROSTER, radio, recognise
+
+EXAMPLES = {
+    Kind.PAR_REPORT: "Engine 61 has PAR",
+    Kind.GROUP_REPORT: "Division 2 has PAR except for Ladder 7",
+    Kind.READ_BACK: "Command copies, Engine 61, PAR 3",
+    Kind.NO_PAR: "Ladder 7 does not have PAR",
+    Kind.PAR_REQUEST: "All units, stand by for a PAR",
+    Kind.PAR_COMPLETE: "PAR complete, resume normal radio traffic",
+    Kind.HAIL: "Go for Ladder 7",
+    Kind.MAYDAY: "Mayday, mayday, mayday, Ladder 7",
+    Kind.EVACUATE: "Evacuate, evacuate, evacuate",
+    Kind.EMERGENCY_TRAFFIC: "Command from Ladder 7, emergency traffic",
+    Kind.HAZARD: "We have had a collapse on the Charlie side",
+    Kind.DEFENSIVE: "All units, we are going defensive",
+    Kind.UNDER_CONTROL: "The fire is under control",
+    Kind.WITHDRAW: "All companies, withdraw from the building",
+    Kind.ACKNOWLEDGEMENT: "Ladder 7 copies",
+    Kind.EN_ROUTE: "Engine 25 responding with 4",
+    Kind.ON_SCENE: "Engine 25 on scene with 4",
+    Kind.STAGING: "Engine 25 is in staging",
+    Kind.ASSIGNMENT: "Ladder 7, you are assigned to Division 3",
+    Kind.ENTERING: "Ladder 7 making entry with 4",
+    Kind.EXITING: "Ladder 7 exiting the building with 4",
+    Kind.REHAB: "Ladder 7 is going to rehab",
+    Kind.TRANSFER: "Ladder 7, you are transferred to Division 3",
+    Kind.RELIEVE: "Ladder 7, you are relieved",
+    Kind.RELEASE: "Rescue 3, you are released",
+    Kind.IN_SERVICE: "Rescue 3 is back in service",
+    Kind.SPLIT: "Ladder 7 splitting the crew, Alpha with 2",
+    Kind.BENCHMARK: "Engine 61, primary search all clear",
+    Kind.LEVEL: "All units, level 3 accountability",
+    Kind.COMMAND: "Computer, who is missing",
+    Kind.OTHER: "Bring the saw around to the back",
+}
+
+
+@pytest.mark.parametrize("kind", Kind)
+def test_each_kind_of_message_from_audio(kind):
+    (hearing,) = recognise(radio(EXAMPLES[kind]))
+    assert (hearing.message.kind, hearing.message.doubt) == (kind, None), hearing.text
+
+
+def test_the_fixture_clips():
+    result = score(CLIPS, EngineChoice())
+    for name, least in (("analog", 9), ("p25", 8), ("harsh", 3)):
+        channel = result[name]
+        assert channel["right"]["count"] >= least, channel["failures"]
+        assert channel["right"]["count"] + channel["unsure"]["count"] + channel["missed"]["count"] == 10
+        assert (channel["wrong"]["count"], channel["false_alarms"]["count"], channel["maydays_caught"]["count"]) == (
+            0,
+            0,
+            2,
+        )
+
+
+def test_wilson_intervals():
+    assert interval(0, 200) == (0, pytest.approx(0.0188, abs=1e-4))
+    assert interval(50, 100) == pytest.approx((0.4038, 0.5962), abs=1e-4)
+
+
+def clears(sound):
+    return [
+        h.text
+        for h in recognise(sound)
+        if h.verdict == "sure"
+        and h.message.kind in REPORTS
+        and not h.message.missing
+        and h.message.unit in ROSTER.units
+    ]
+
+
+def test_a_clipped_start_never_makes_another_unit():
+    sound = radio("Engine 161, PAR 3")
+    for start in np.arange(0.3, 1.3, 0.1):
+        assert not clears(np.concatenate([silence(0.5), sound[int(start * RATE) :], silence(1)]))
+
+
+def test_a_clipped_end_never_makes_a_clear():
+    sound, before_the_pause = radio("Engine 61, PAR 3, one missing"), len(radio("Engine 61, PAR 3")) - RATE // 2
+    for end in range(before_the_pause - RATE // 5, len(sound) - RATE // 2, RATE // 10):
+        assert not clears(np.concatenate([sound[:end], silence(1)])), end / RATE
+
+
+@pytest.mark.parametrize("kind", NOISES)
+def test_noise_alone_means_nothing(kind):
+    sound = (0.1 * noise(kind, 4 * RATE, np.random.default_rng(3))).astype(np.float32)
+    assert {hearing.verdict for hearing in recognise(sound)} <= {"ignored"}
+
+
+def test_a_mayday_late_in_a_long_transmission():
+    talk = (
+        "We have been pulling ceiling in the back bedroom for a while and the smoke is getting darker and it is hot. "
+    )
+    heard = recognise(radio(talk * 3 + "Mayday, mayday, Ladder 7"))
+    assert heard[-1].message.kind == Kind.MAYDAY
+
+
+@pytest.mark.parametrize(
+    ("rival", "sure"),
+    [
+        ("engine sixty one par two", False),
+        ("engine sixty two par three", False),
+        ("engine sixty one par three one missing", False),
+        ("engine six one roof par three", True),
+    ],
+)
+def test_a_close_rival_matters_only_if_it_means_something_else(rival, sure):
+    message = judge([Reading("engine sixty one par three", 0), Reading(rival, -1)], Grammar(ROSTER)).message
+    assert (message.unit, message.doubt is None) == ("Engine 61", sure)
+
+
+def test_a_mayday_in_second_place_is_a_possible_mayday():
+    message = judge([Reading("maybe ladder seven", 0), Reading("mayday ladder seven", -1)], Grammar(ROSTER)).message
+    assert (message.kind, bool(message.doubt)) == (Kind.MAYDAY, True)

@@ -1,0 +1,85 @@
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from assistant.grammar.hearing import Hearing
+from assistant.grammar.interpret import interpret_typed
+from assistant.grammar.lexicon import Grammar
+from assistant.grammar.message import REPORTS, Command, Kind, Mention, Message, Voice
+from assistant.incident.events import Entry
+from assistant.incident.incident import Incident
+from assistant.incident.orders import ORDERS
+from assistant.incident.state import rebuild
+from assistant.incident.summary import summarise
+from assistant.incident.wording import standing
+from assistant.policies import BUILT_IN, load_policy
+from tests.support import ROSTER
+
+names = st.sampled_from([*ROSTER.units, "Engine 62", "Ladder 7 Alpha"])
+counts = st.none() | st.integers(0, 7)
+missing = st.sampled_from([0, 0, 0, 1])
+messages = st.builds(
+    Message,
+    kind=st.sampled_from([*Kind, *REPORTS * 8, *[Kind.PAR_REQUEST, Kind.HAIL] * 5]),
+    unit=st.none() | names,
+    voice=st.sampled_from(Voice),
+    count=counts,
+    missing=missing,
+    supervisor=st.sampled_from([None, "Division 2"]),
+    everyone=st.booleans(),
+    mentions=st.lists(st.builds(Mention, names, st.booleans(), counts, missing), max_size=2).map(tuple),
+    doubt=st.sampled_from([None, None, "garbled"]),
+)
+orders = st.builds(Command, st.sampled_from([*sorted(ORDERS), "undo", "undo"]), names, counts)
+steps = st.lists(st.tuples(st.sampled_from([1, 5, 30, 200]), messages | messages | orders), min_size=5, max_size=30)
+
+
+def play(policy, script):
+    """Yield the incident after each step."""
+    incident, now = Incident.begin(ROSTER, load_policy(policy)), 1
+    incident.order(Command("start_par"), "keyboard", now)
+    for wait, step in script:
+        now += wait
+        incident.tick(now)
+        incident.order(step, "keyboard", now) if isinstance(step, Command) else incident.hear(
+            Hearing(now, now, "", step)
+        )
+        yield incident
+
+
+@settings(max_examples=300)
+@given(st.sampled_from(BUILT_IN), steps)
+def test_nobody_is_accounted_for_without_sure_evidence_from_inside_the_round(policy, script):
+    for incident in play(policy, script):
+        for held in incident.state.rounds:
+            for name in held.having("accounted"):
+                answer = held.answers[name]
+                evidence = incident.entries[answer.evidence - 1]
+                assert evidence.number > held.entry
+                assert evidence.number not in incident.state.undone
+                if evidence.event.type == "ordered":
+                    assert (evidence.event.command.name, evidence.event.command.unit) == ("confirm", name)
+                    continue
+                message = evidence.event.hearing.message
+                assert message.kind in REPORTS
+                assert (message.doubt, message.missing) == (None, 0)
+                if message.kind != Kind.GROUP_REPORT and message.unit in ROSTER.units:
+                    assert name.startswith(message.unit)
+                    assert name != message.unit or not answer.expected or message.count in (None, answer.expected)
+
+
+@settings(max_examples=60)
+@given(st.sampled_from(BUILT_IN), steps)
+def test_the_record_alone_gives_back_the_state(policy, script):
+    *_, incident = play(policy, script)
+    stored = [Entry.model_validate_json(entry.model_dump_json()) for entry in incident.entries]
+    assert summarise(rebuild(stored)) | {"elapsed": 0} == summarise(incident.state) | {"elapsed": 0}
+
+
+@settings(max_examples=60)
+@given(st.sampled_from(BUILT_IN), steps)
+def test_nothing_that_the_assistant_says_would_clear_a_unit(policy, script):
+    *_, incident = play(policy, script)
+    texts = {entry.event.text for entry in incident.entries if entry.event.type in ("noted", "alerted")}
+    for text in (*texts, standing(incident.state)):
+        for part in interpret_typed(text, Grammar(ROSTER)).parts:
+            assert part.kind not in REPORTS or part.doubt or part.missing or not (part.unit or part.mentions), text

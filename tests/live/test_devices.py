@@ -1,0 +1,135 @@
+"""Real virtual sound devices: null sinks on a PulseAudio server of the test's own."""
+
+import ctypes.util
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from assistant.audio.sound import RATE, from_pcm, to_pcm
+from assistant.grammar.lexicon import Grammar
+from assistant.grammar.parties import units_named
+from assistant.roster.load import load_roster
+from tests.live.running import Listening
+from tests.support import ALL_CALL, DEMO, need, radiopar, recognise, statuses, traffic, wait_for
+
+
+class SoundServer:
+    def __init__(self, folder):
+        (folder / "asound.conf").write_text(
+            'pcm.pulse { type pulse hint.description "PulseAudio" }\nctl.pulse { type pulse }\n'
+        )
+        self.env = os.environ | {
+            "HOME": str(folder),
+            "XDG_RUNTIME_DIR": str(folder),
+            "PULSE_SERVER": f"unix:{folder}/socket",
+            "ALSA_CONFIG_PATH": str(folder / "asound.conf"),
+        }
+        socket = f"module-native-protocol-unix socket={folder}/socket auth-anonymous=1"
+        self.process = subprocess.Popen(
+            ["pulseaudio", "-n", "--exit-idle-time=-1", "-L", socket], env=self.env, stderr=subprocess.DEVNULL
+        )
+        wait_for((folder / "socket").exists)
+        self._modules = {}
+        for name in ("radio", "speaker", "cab"):
+            self.plug(name)
+
+    def run(self, *command, **options):
+        return subprocess.run(command, env=self.env, check=True, capture_output=True, timeout=60, **options).stdout
+
+    def plug(self, name):
+        self._modules[name] = self.run(
+            "pactl", "load-module", "module-null-sink", f"sink_name={name}", "norewinds=1"
+        ).strip()
+
+    def pull(self, name):
+        self.run("pactl", "unload-module", self._modules[name])
+
+    def raw(self, program, device):
+        return [
+            program,
+            "-d",
+            device,
+            "--raw",
+            "--format=s16le",
+            f"--rate={RATE}",
+            "--channels=1",
+            "--latency-msec=100",
+        ]
+
+    def play(self, name, *texts):
+        self.run(*self.raw("pacat", name), input=to_pcm(traffic(*texts, gap=0.8)))
+
+
+@pytest.fixture
+def server():
+    need(
+        shutil.which("pulseaudio") and ctypes.util.find_library("portaudio"),
+        "PulseAudio and PortAudio, for a virtual sound device",
+    )
+    need(list(Path("/usr").glob("lib*/**/libasound_module_pcm_pulse.so")), "ALSA's PulseAudio plugin")
+    with tempfile.TemporaryDirectory() as folder:
+        sound = SoundServer(Path(folder))
+        yield sound
+        sound.process.kill()
+        sound.process.wait()
+
+
+def test_a_par_through_real_devices_with_the_input_pulled_mid_round(server, tmp_path):
+    with (tmp_path / "spoken.raw").open("wb") as file:
+        recorder = subprocess.Popen(server.raw("parec", "speaker.monitor"), stdout=file, env=server.env)
+    options = ("--device", "radio.monitor", "--output-device", "speaker", "--voice", "embedded")
+    with Listening(tmp_path / "incident", *options, env=server.env) as live:
+        server.play("radio", ALL_CALL, "Engine 61, PAR 3")
+        live.shows("Engine 61: ACCOUNTED")
+        server.pull("radio")
+        live.shows("I cannot hear the radio")
+        for elsewhere in ("cab", "speaker"):
+            server.play(elsewhere, "Tender 8 has PAR")
+        server.plug("radio")
+        live.shows("I can hear again")
+        server.play("radio", "Ladder 7 has PAR")
+        live.shows("Ladder 7: ACCOUNTED")
+        live.send(b"confirm M12\nconfirm E23 with 3\nwho is missing\n")
+        live.shows("Still unreported: Rescue 3 and Tender 8.")
+        assert [name for name, status in statuses(live.status()).items() if status != "accounted"] == [
+            "Rescue 3",
+            "Tender 8",
+        ]
+
+        def spoken():
+            raw = (tmp_path / "spoken.raw").read_bytes()
+            return " ".join(hearing.text for hearing in recognise(from_pcm(raw[: len(raw) // 2 * 2])))
+
+        grammar = Grammar(load_roster(DEMO / "roster.csv"))
+        wait_for(lambda: units_named(spoken(), grammar)[-1:] == ["Tender 8"] and "rescue 3" in spoken())
+        assert "cannot hear" in spoken()
+        live.send(b"quit\n")
+        assert live.process.wait(20) == 0
+    recorder.kill()
+
+
+def test_speaking_into_its_own_input_with_orders_from_a_second_microphone(server, tmp_path):
+    options = ("--device", "radio.monitor", "--output-device", "radio", "--command-device", "cab.monitor")
+    with Listening(tmp_path, *options, env=server.env) as live:
+        server.play("radio", "Computer, start a PAR", "Mayday, mayday, Ladder 7")
+        live.shows("said    Mayday. Ladder 7.")
+        live.shows("A PAR is due")
+        server.play("cab", "Computer, acknowledge")
+        live.shows("Acknowledged.")
+        result = live.status()
+    assert (result["rounds"], [alert["kind"] for alert in result["alerts"]]) == ([], ["mayday", "par_due"])
+
+
+def test_doctor_says_what_to_mend(server):
+    done = radiopar(
+        "doctor", "--device", "radio.monitor", "--output-device", "headset", "--seconds", 0.5, "--json", env=server.env
+    )
+    checks = {check["check"]: check for check in json.loads(done.stdout)["checks"]}
+    assert [checks[name]["ok"] for name in ("model", "voice", "speaker", "input")] == [True, True, False, False]
+    assert "speaker" in checks["speaker"]["detail"]
+    assert "cable" in checks["input"]["remedy"]

@@ -1,0 +1,78 @@
+import csv
+import json
+import shutil
+
+import pytest
+
+import assistant
+from assistant.incident import events as ev
+from assistant.report.record import build_report
+from assistant.report.writers import write_report
+from tests.support import ALL_CALL, DEMO, DEMO_RESULT, Fireground, radiopar, statuses
+
+
+def test_findings():
+    fire = Fireground("The roof collapsed", 100, ALL_CALL, "Ladder 7, PAR 3", 25, "Ladder 7, PAR 4", "PAR complete")
+    fire.then("Mayday, Engine 61", "Engine 61 from command, copy your mayday", "!acknowledge")
+    found = [(row["kind"], row["unit"], row["seconds"]) for row in build_report(fire.incident.entries)["findings"]]
+    for finding in [
+        ("mayday", "Engine 61", 5),
+        ("short", "Ladder 7", 30),
+        ("closed_incomplete", None, None),
+        ("par_late", None, 105),
+        ("par_never_held", None, None),
+    ]:
+        assert finding in found
+    assert sum(kind == "mayday" for kind, *_ in found) == 1
+
+
+def test_heard_confirmed_and_doubtful_stay_distinct():
+    fire = Fireground(ALL_CALL, "Engine 61, PAR 3", "!confirm Engine 14", "Ladder 7, maybe PAR 4")
+    fire.incident.record(ev.Fault(kind="input radio", text="I cannot hear the radio."), fire.now)
+    report = build_report(fire.incident.entries)
+    assert [unit["how"] for unit in report["rounds"][0]["units"].values()] == [
+        "heard",
+        "confirmed by the commander",
+        "doubtful",
+        "",
+    ]
+    assert report["findings"][-1]["kind"] == "gap"
+
+
+def test_the_page_is_self_contained_plays_a_line_and_fits_paper(page, stored_demo, tmp_path):
+    assert radiopar("report", stored_demo, "--out", tmp_path / "report.html").returncode == 0
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto((tmp_path / "report.html").as_uri())
+    assert "Engine 23 was short" in page.locator("section").first.inner_text()
+    page.locator("#line-6").click()
+    page.wait_for_function("() => document.getElementById('player').currentTime > 0")
+    assert 3 < page.evaluate("document.getElementById('player').duration") < 7
+    assert [url for url in requests if not url.startswith(("data:", "file:"))] == []
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 690, "height": 900})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 690
+    assert not page.locator("button").first.is_visible()
+
+
+def test_a_correction_runs_it_again_and_keeps_the_original(stored_demo, tmp_path):
+    folder = shutil.copytree(stored_demo, tmp_path / "incident")
+    assert radiopar("correct", folder, 9, "Rescue 3 has PAR").returncode == 0
+    write_report(folder, tmp_path / "report.json")
+    report = json.loads((tmp_path / "report.json").read_text())
+    assert statuses(report) == DEMO_RESULT | {"Rescue 3": "accounted"}
+    assert report["rounds"][0]["units"]["Rescue 3"]["how"] == "corrected by a reviewer"
+    assert [row["original"] for row in report["log"] if row["nature"] == "corrected"] == ["rescue 3 has power secured"]
+    assert statuses(assistant.status(folder)) == DEMO_RESULT
+    assert "no line 99" in radiopar("correct", folder, 99, "x").stderr
+
+
+@pytest.mark.parametrize("text", ["=1+1", "@SUM(A1)", "</script><script>alert(1)</script>"])
+def test_users_text_stays_text(tmp_path, text):
+    (tmp_path / "log.txt").write_text(f"00:01 {ALL_CALL}\n00:05 {text}")
+    assistant.replay(tmp_path / "log.txt", roster=DEMO / "roster.csv", incident=tmp_path / "incident")
+    for suffix in ("csv", "html"):
+        write_report(tmp_path / "incident", tmp_path / f"report.{suffix}")
+    cells = [row["text"] for row in csv.DictReader((tmp_path / "report.csv").read_text("utf-8-sig").splitlines())]
+    assert (text if text[0] == "<" else f"'{text}") in cells
+    assert "<script>alert" not in (tmp_path / "report.html").read_text("utf-8")
