@@ -1,11 +1,14 @@
 """Read text files as people really save them."""
 
 import codecs
+import logging
+import re
 import unicodedata
 from pathlib import Path
 
 from assistant.errors import InputError
 
+log = logging.getLogger(__name__)
 MAX_BYTES = 5_000_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -14,6 +17,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PASTED = re.compile(r"\x1b\[[0-9;]*m|^```\w*$", re.MULTILINE)
+"""Colour codes from a terminal, and the fence around code copied from a page."""
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a")) | {0xA0: " ", 0x202F: " "}
 
 
@@ -31,15 +36,21 @@ def read_bytes(path: Path) -> bytes:
 
 
 def read_text(path: Path) -> str:
-    """Decode by byte-order mark, else as UTF-8, else as Windows-1252. Line ends become newlines."""
+    """Decode by byte-order mark, else as UTF-8 with any stray bytes as Windows-1252. Line ends become newlines."""
     data = read_bytes(path)
-    try:
-        text = data.decode(_encoding(data))
-    except UnicodeDecodeError as error:
-        raise InputError(f"{path}: byte {error.start} is not text in any usual encoding. Save it as UTF-8.") from error
+    text = data.decode(_encoding(data), "surrogateescape" if _encoding(data).startswith("utf-8") else "replace")
     if "\0" in text:
-        raise InputError(f"{path}: this is not a text file. Save it as UTF-8 text.")
-    return unicodedata.normalize("NFC", text).translate(_INVISIBLE).replace("\r\n", "\n").replace("\r", "\n")
+        raise InputError(f"{path}: it holds NUL bytes, so it is not plain text. Save it as UTF-8 text.")
+    text, strays = re.subn(
+        "[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text
+    )
+    if strays:
+        log.warning("%s is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.", path)
+    return tidy(_PASTED.sub("", text.replace("\r\n", "\n").replace("\r", "\n")))
+
+
+def tidy(text: str) -> str:
+    return unicodedata.normalize("NFC", text).translate(_INVISIBLE)
 
 
 def _encoding(data: bytes) -> str:
@@ -50,8 +61,4 @@ def _encoding(data: bytes) -> str:
         return "utf-16-le"
     if data[::2].count(0) > len(data) // 4:
         return "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return "cp1252"
     return "utf-8"

@@ -81,7 +81,8 @@ def _choose(sounddevice: Any, kind: str, name: str, through_pulse: bool) -> dict
             "; ".join([*(device["label"] for device in matches or devices), *_pulse_devices(kind).values()]) or "none"
         )
         raise LookupError(
-            f"{'more than one' if matches else 'no'} {kind} device {f'named {name!r}' if name else 'is set'} (found: {choices})"
+            f"{'more than one' if matches else 'no'} {kind} device "
+            f"{f'named {name!r}' if name else 'is set'} (found: {choices})"
         )
     return matches[0]
 

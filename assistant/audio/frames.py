@@ -17,6 +17,8 @@ _MEMORY, _TONE_FRAMES = 25, 6
 _RISE_DB = 8.0
 """Speech stands this far above the quietest that its bands have lately been, whatever its level."""
 _HISS_FLATNESS = 0.43
+_DATA_BINS = slice(20, 62)
+"""900 to 2200 Hz, where ID bursts such as MDC-1200 keep all their power."""
 _RANGE_DB, _PEAK_DECAY_DB = 48.0, 0.01
 """Flutter this far below recent speech is the recorder's own noise. Radios differ by about 30 dB."""
 
@@ -29,9 +31,9 @@ class Frame:
     speech: bool
     hiss: bool
     pure: bool
-    """Nearly all its power is at one pitch."""
+    """Nearly all its power is at one pitch, or in the band of a data burst."""
     tone: bool
-    """It has been pure at the same pitch and level for longer than a vowel is."""
+    """It has been pure and steady for longer than a vowel is."""
 
 
 class Framer:
@@ -56,21 +58,30 @@ class Framer:
         hiss = np.exp(np.log(middle).mean(axis=1)) / middle.mean(axis=1) > _HISS_FLATNESS
         near_peak = power * (np.abs(np.arange(power.shape[1]) - power.argmax(axis=1)[:, None]) <= 2)
         pure = near_peak.sum(axis=1) > 0.95 * power.sum(axis=1)
+        data = power[:, _DATA_BINS].sum(axis=1) > 0.93 * power.sum(axis=1)
         pitches = near_peak @ np.arange(power.shape[1]) / near_peak.sum(axis=1)
         rising = (self._rises(power) > _RISE_DB) & (levels > SILENT_DB + 10)
         frames = []
         for index, (level, pitch) in enumerate(zip(levels.tolist(), pitches.tolist(), strict=True)):
             steady = pure[index] and abs(pitch - self._last[0]) < 0.08 and abs(level - self._last[1]) < 0.7
+            steady = steady or (data[index] and abs(level - self._last[1]) < 1)
             self._steady, self._last = (self._steady + 1 if steady else 0), (pitch, level)
             tone = self._steady >= _TONE_FRAMES
             self._lively.append(
-                bool(rising[index] and not hiss[index] and not pure[index]) and level > self._peak - _RANGE_DB
+                bool(rising[index] and not hiss[index] and not self._steady) and level > self._peak - _RANGE_DB
             )
             speech = self._lively[-1] and sum(self._lively) >= 3
             self._peak = max(self._peak - _PEAK_DECAY_DB, min(level, self._last_level) if speech else SILENT_DB)
             self._last_level = level
             frames.append(
-                Frame(windows[index, _SIZE - HOP :].copy(), level, speech, bool(hiss[index]), bool(pure[index]), tone)
+                Frame(
+                    windows[index, _SIZE - HOP :].copy(),
+                    level,
+                    speech,
+                    bool(hiss[index]),
+                    bool(pure[index] or data[index]),
+                    tone,
+                )
             )
         return frames
 

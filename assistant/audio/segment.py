@@ -21,9 +21,10 @@ _CARRIER_PAUSE = _frames(1.6)
 """While the radio is audibly still keyed, the speaker may pause this long."""
 _UNKEYED, _UNKEYED_PAUSE = _frames(0.24), _frames(0.5)
 _CARRIER_DB, _NOISELESS_DB = 12.0, 32.0
+_IDLE_RISE_DB = 0.05
 _EDGE_FRAMES = 4
 """Speech this near the edge of the sound may have been cut."""
-_LEAD, _TAIL, _OVERLAP, _LEAST_SPEECH = _frames(0.4), _frames(0.6), _frames(1.5), 3
+_LEAD, _TAIL, _OVERLAP, _LEAST_SPEECH = _frames(0.6), _frames(0.6), _frames(1.5), 3
 
 
 class Segmenter:
@@ -32,7 +33,7 @@ class Segmenter:
         self._recent: deque[Frame] = deque(maxlen=_LEAD)
         self._open: list[Frame] = []
         self._count = self._since_speech = 0
-        self._idle_level = self._carrier_level = 0.0
+        self._idle_level = self._lead_level = self._carrier_level = 0.0
         self._continues = False
 
     @property
@@ -53,14 +54,16 @@ class Segmenter:
         if not self._open:
             if not frame.speech:
                 self._recent.append(frame)
+                # The first frames of a source are padded with silence, and say nothing of the channel.
+                self._idle_level = min(self._idle_level + _IDLE_RISE_DB, frame.level) if self._count > 2 else 0.0
                 return None
-            self._idle_level = min((before.level for before in self._recent), default=0.0)
+            self._lead_level = self._recent[-5].level if len(self._recent) >= 5 else SILENT_DB
             self._open = list(self._recent)
             self._recent.clear()
         self._open.append(frame)
         self._since_speech = 0 if frame.speech else self._since_speech + 1
         if self._since_speech == 1:
-            self._carrier_level = _floor(self._open[-_frames(3) :])
+            self._carrier_level = min(self._lead_level, _floor(self._open[-_frames(3) :]))
         if len(self._open) >= _frames(LONGEST):
             # The overlap keeps whole a distress word that straddles the cut.
             overlap, done = self._open[-_OVERLAP:], self._close(continues=True)
@@ -89,10 +92,15 @@ class Segmenter:
         heard = [
             index
             for index, frame in enumerate(frames[: spoken[-1] + _TAIL])
-            if frame.speech or (frame.level > max(floor - _CARRIER_DB, SILENT_DB) and not frame.tone)
+            if frame.speech
+            or (frame.level > max(min(floor - _CARRIER_DB, loud - _NOISELESS_DB - 4), SILENT_DB) and not frame.tone)
         ]
+        # What lies before a silence or a tone belongs to something else.
+        gaps = [index for index in range(spoken[0] - 3) if index not in heard]
+        heard = [index for index in heard if index > max(gaps, default=-1)]
         kept = frames[heard[0] : heard[-1] + 1]
         at = self._origin + (self._count - len(frames)) * FRAME_SECONDS
+        floor = min(floor, sorted(frame.level for frame in kept)[len(kept) // 10])
         edge, carrier = max(loud - 13, floor + 9), floor > loud - _NOISELESS_DB
         return Transmission(
             samples=_level_out(kept, loud),
@@ -118,13 +126,17 @@ def _is_only_tones(frames: list[Frame], spoken: list[int]) -> bool:
 
 
 def _starts_in_speech(frames: list[Frame], edge: float, carrier: bool) -> bool:
-    """A keyed radio is heard for a moment before its speaker. With no carrier to hear, speech still takes time to swell."""
+    """A keyed radio is heard for a moment before its speaker. Even with no carrier, speech takes time to swell."""
     if carrier:
-        return sum(frame.level > edge and not frame.hiss for frame in frames[:_EDGE_FRAMES]) >= 2
+        fades_in = frames[0].level < edge - 17 and frames[1].level < edge
+        return (
+            not fades_in
+            and sum(frame.level > edge and not (frame.hiss or frame.pure) for frame in frames[:_EDGE_FRAMES]) >= 2
+        )
     head = np.concatenate([frame.samples for frame in frames[:3]])
     first = int(np.argmax(np.abs(head) > 0.02 * np.abs(head).max()))
     onset = 10 * np.log10(np.mean(head[first : first + HOP // 2] ** 2) + 1e-12)
-    return bool(onset > edge and all(frame.level > edge and not frame.hiss for frame in frames[1:3]))
+    return bool(onset > edge and all(frame.level > edge and not (frame.hiss or frame.pure) for frame in frames[1:3]))
 
 
 def _stops_in_speech(frames: list[Frame], edge: float, carrier: bool) -> bool:

@@ -21,5 +21,7 @@ class Transmission:
     source: str | None = None
     emergency: bool = False
     """The recorder saw a radio's emergency button."""
+    clock_error: float = 0.0
+    """Seconds by which its recorder's time may be out."""
     lead: float = 0.0
     """Seconds of `samples` that come before `start`."""

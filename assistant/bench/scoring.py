@@ -48,7 +48,8 @@ def read_labels(path: Path) -> list[Label]:
             except ValidationError as error:
                 fault = error.errors()[0]
                 raise InputError(
-                    f"{path}, line {number}: {' '.join(map(str, fault['loc']))} {fault['msg']}. See docs/recognition.md."
+                    f"{path}, line {number}: {' '.join(map(str, fault['loc']))} {fault['msg']}. "
+                    "See docs/recognition.md."
                 ) from error
             if labels.setdefault(label.id, label) is not label or (label.kind == "par_report" and not label.unit):
                 raise InputError(

@@ -85,7 +85,8 @@ class BoardServer:
 
     def _packet(self, request: Request, board: str, frozen: bool = False) -> str:
         drives = request.state.role == "command" and isinstance(self._source, LiveBoard)
-        return f'{{"mode": "{self._source.mode}", "drives": {json.dumps(drives)}, "frozen": {json.dumps(frozen)}, "board": {board}}}'
+        head = json.dumps({"mode": self._source.mode, "drives": drives, "frozen": frozen})
+        return f'{head[:-1]}, "board": {board}}}'  # the board is serialised once for all viewers
 
     async def _events(self, request: Request) -> Response:
         async def stream() -> AsyncIterator[str]:
@@ -97,7 +98,8 @@ class BoardServer:
                 _, text, changed = self._latest
                 if text is not sent or time.monotonic() - sent_at > _HEARTBEAT_SECONDS:
                     sent, sent_at = text, time.monotonic()
-                    yield f"data: {self._packet(request, text, self._source.mode == 'live' and sent_at - changed > _FROZEN_SECONDS)}\n\n"
+                    frozen = self._source.mode == "live" and sent_at - changed > _FROZEN_SECONDS
+                    yield f"data: {self._packet(request, text, frozen)}\n\n"
                 if self._source.mode == "stored" and sent == text and board and "end" in board:
                     return
                 await asyncio.sleep(_POLL_SECONDS)

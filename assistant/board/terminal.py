@@ -87,7 +87,10 @@ def _units(cards: list[dict], room: int) -> Table:
         caption=f"and {len(hidden)} more, {outstanding} of them outstanding" if hidden else None,
     )
     for card in cards[:room]:
-        count = f"{'-' if card['count'] is None else card['count']} of {'?' if card['expected'] is None else card['expected']}"
+        count = (
+            f"{'-' if card['count'] is None else card['count']} of "
+            f"{'?' if card['expected'] is None else card['expected']}"
+        )
         place = card["location"] if card["presence"] == "on_scene" else card["group"]
         table.add_row(
             plain(card["name"]),

@@ -77,7 +77,8 @@ def make(
     key = write_drill(script, folder)
     out.print(
         plain(
-            f"Made '{key.title}' in {folder}: {len(key.lines)} transmissions in {clock(key.lines[-1].end)}. Next: radiopar drill run {folder}"
+            f"Made '{key.title}' in {folder}: {len(key.lines)} transmissions in {clock(key.lines[-1].end)}. "
+            f"Next: radiopar drill run {folder}"
         ),
         soft_wrap=True,
     )

@@ -11,7 +11,10 @@ from assistant.cli import boards, drills, live, measuring, recorded, stored
 from assistant.errors import InputError
 
 app = typer.Typer(
-    help="Follow a PAR on fire radio, and say who is not accounted for. It aids a commander's own accountability and does not replace it.",
+    help=(
+        "Follow a PAR on fire radio, and say who is not accounted for. It aids a commander's own "
+        "accountability and does not replace it."
+    ),
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -48,7 +51,8 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
         print(
-            f"radiopar: {error.filename or 'a file could not be written'}: {error.strerror or error}. Check the path and the free space.",
+            f"radiopar: {error.filename or 'a file could not be written'}: {error.strerror or error}. "
+            "Check the path and the free space.",
             file=sys.stderr,
         )
         sys.exit(2)

@@ -131,6 +131,9 @@ def _last_round(script: Script, book: Phrasebook, cast: dict[str, Unit], rng: ra
         short = unit is cast.get("short")
         reply = Line(unit.unit, book.say("report", unit, book.expected(unit) - short))
         lines.append(Line(COMMAND, book.say("call", unit), wait=4 if lines[-1].problem == "silent" else None))
-        _hide(script, "short", unit, reply) if short else lines.append(reply)
+        if short:
+            _hide(script, "short", unit, reply)
+        else:
+            lines.append(reply)
         script.units[unit.unit], script.replies[unit.unit] = "short" if short else "accounted", reply.text
     lines.append(Line(COMMAND, book.say("complete"), wait=3))

@@ -55,6 +55,14 @@ def _saw(length: int, rng: Generator) -> Signal:
     )
 
 
+def _engine(length: int, rng: Generator) -> Signal:
+    """A roar with most of its power where speech has, so it masks more than its level suggests."""
+    body, corner = np.exp(rng.normal(0, 0.45, 16)), rng.uniform(600, 2200)
+    source = rng.standard_normal(length) + rng.uniform(0, 1) * noise("saw", length, rng)
+    roar = shaped(source, lambda f: np.interp(f, np.linspace(0, 4000, 16), body) / (1 + (f / corner) ** 2))
+    return roar * np.exp(rng.uniform(0, 0.7) * _drift(length, rng, rng.uniform(0.5, 3)))
+
+
 def _siren(length: int, rng: Generator) -> Signal:
     sweep = np.sin(2 * np.pi * rng.uniform(0.2, 4) * np.arange(length) / RATE + rng.uniform(0, 6))
     return np.tanh(2 * np.sin(2 * np.pi * _phase(1000 + 400 * sweep)))
@@ -66,7 +74,15 @@ def _alarm(length: int, rng: Generator) -> Signal:
     return np.sin(2 * np.pi * _phase(rng.uniform(1200, 3000) + rng.choice([0, 400]) * pulse)) * (pulse < 0.6)
 
 
-NOISES = {"rain": _rain, "fire": _fire, "rotor": _rotor, "saw": _saw, "siren": _siren, "alarm": _alarm}
+NOISES = {
+    "rain": _rain,
+    "fire": _fire,
+    "rotor": _rotor,
+    "saw": _saw,
+    "engine": _engine,
+    "siren": _siren,
+    "alarm": _alarm,
+}
 
 
 def noise(kind: str, length: int, rng: Generator) -> Signal:

@@ -17,18 +17,20 @@ _WINDOW = np.hanning(_FRAME + 1)[:-1]
 @dataclass(frozen=True)
 class Channel:
     snr_db: float
+    """Within the band that the radio passes."""
     noises: tuple[str, ...]
     digital: bool = False
     mask_hz: float | None = None
     """The corner above which a breathing mask muffles the voice."""
     drive: float = 1.5
+    band: tuple[float, float] = (300, 3100)
 
 
 CHANNELS = {
     "clear": Channel(28, ("rain",)),
     "analog": Channel(18, ("rain",), drive=2.5),
     "p25": Channel(15, ("fire", "rain", "rotor", "alarm"), digital=True),
-    "harsh": Channel(6, ("saw", "rotor", "siren"), digital=True, mask_hz=1200),
+    "harsh": Channel(6, ("saw", "rotor", "engine"), digital=True, mask_hz=1500),
 }
 
 
@@ -37,8 +39,11 @@ def _spectra(signal: Signal) -> np.ndarray:
     return np.fft.rfft(frames * _WINDOW)
 
 
-def vocode(signal: Signal, rng: Generator) -> Signal:
-    """Keep only pitch, voicing and a coarse envelope every 20 ms, as low-rate digital radios do."""
+def vocode(signal: Signal, rng: Generator, hoarseness: float = 0.22) -> Signal:
+    """Keep only pitch, voicing and a coarse envelope every 20 ms, as low-rate digital radios do.
+
+    `hoarseness` is how periodic a frame must be before any of it is voiced.
+    """
     spectra = _spectra(signal)
     power = np.abs(spectra) ** 2
     echo = np.fft.irfft(power**0.7)
@@ -48,7 +53,7 @@ def vocode(signal: Signal, rng: Generator) -> Signal:
     pulses = _spectra(np.diff(np.floor(np.cumsum(pitch) / RATE), prepend=0))
     hiss = _spectra(rng.standard_normal(len(signal)))
     hertz = np.fft.rfftfreq(_FRAME, 1 / RATE)
-    voiced = hertz < (voicing[:, None] - 0.22) * 9000
+    voiced = hertz < (voicing[:, None] - hoarseness) * 9000
     excitation = np.where(
         voiced, pulses / np.sqrt(_smooth(np.abs(pulses) ** 2)), hiss / np.sqrt(_smooth(np.abs(hiss) ** 2))
     )
@@ -75,10 +80,15 @@ def transmit(
         voice = shaped(
             voice, lambda f: (1 + 0.8 * np.exp(-(((f - 0.7 * corner) / 250) ** 2))) / np.sqrt(1 + (f / corner) ** 4)
         )
-    voice = voice / (rms(voice) + 1e-9)
-    mixed = voice + noise(str(rng.choice(channel.noises)), len(voice), rng) * 10 ** (-channel.snr_db / 20)
-    low, high = (150, 3600) if channel.digital else (300, 3000)
-    mixed = shaped(mixed, lambda f: 1 / np.sqrt((1 + (low / (f + 1)) ** 8) * (1 + (f / high) ** 20)))
+    low, high = channel.band
+
+    def in_band(signal: Signal) -> Signal:
+        passed = shaped(signal, lambda f: 1 / np.sqrt((1 + (low / (f + 1)) ** 8) * (1 + (f / high) ** 20)))
+        return passed / (rms(passed) + 1e-9)
+
+    mixed = in_band(voice) + in_band(noise(str(rng.choice(channel.noises)), len(voice), rng)) * 10 ** (
+        -channel.snr_db / 20
+    )
     mixed = np.tanh(channel.drive * mixed / np.abs(mixed).max())
     if channel.digital:
         mixed = vocoder(mixed, rng)

@@ -17,7 +17,10 @@ from assistant.journal.review import reviewed_entries
 from assistant.report.writers import csv_text, write_report
 from assistant.textfile import read_text
 
-COLUMNS = "date trainee drill mode score caught missed mean_seconds_to_catch never_called pars_not_called closed_early format_faults airtime_seconds run version".split()
+COLUMNS = (
+    "date trainee drill mode score caught missed mean_seconds_to_catch never_called pars_not_called closed_early "
+    "format_faults airtime_seconds run version"
+).split()
 
 
 def find_run(folder: Path) -> Path:

@@ -93,9 +93,12 @@ class Exercise:
 
     def hold(self, drill: Path) -> None:
         try:
-            self._listen(
-                drill
-            ) if self._run.mode == Mode.LISTEN else self._command() if self._run.mode == Mode.COMMAND else self._officer()
+            if self._run.mode == Mode.LISTEN:
+                self._listen(drill)
+            elif self._run.mode == Mode.COMMAND:
+                self._command()
+            else:
+                self._officer()
         finally:
             self._incident.record(ev.Marked(name="ended", value=self._now), self._now)
             self._journal.save(self._incident.entries)

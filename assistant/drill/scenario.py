@@ -87,7 +87,8 @@ def _parse(path: Path) -> tuple[dict[str, str], list[Unit], list[Line], list[tup
             expectations.append((place, spell_out(expected[1]), expected[2].lower()))
         elif not rest or len(rest) > MOST_CHARACTERS or (wait or 0) > LONGEST_WAIT:
             raise InputError(
-                f"{place}: expected `Speaker: words` (at most {MOST_CHARACTERS} characters), or `wait SECONDS` (at most {LONGEST_WAIT})."
+                f"{place}: expected `Speaker: words` (at most {MOST_CHARACTERS} characters), or `wait "
+                f"SECONDS` (at most {LONGEST_WAIT})."
             )
         elif head.lower() in _SETTINGS:
             settings[head.lower()] = rest

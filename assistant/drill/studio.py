@@ -90,7 +90,8 @@ def write_drill(script: Script, folder: Path) -> Key:
         policy=script.policy,
     )
     rows = [
-        f"{'# keyed at once: ' if line.over or after.over else ''}{clock(timing.start)} {script_words(line.speaker, line.text)}"
+        f"{'# keyed at once: ' if line.over or after.over else ''}{clock(timing.start)} "
+        f"{script_words(line.speaker, line.text)}"
         for line, after, timing in zip(script.lines, [*script.lines[1:], Line("", "")], timed, strict=True)
     ]
     (folder / "script.txt").write_text("\n".join([f"# {script.title}", *rows, ""]), encoding="utf-8")
@@ -103,7 +104,9 @@ def _perform(script: Script, timed: list[TimedLine]) -> Iterator[Samples]:
     studio, rng = Studio(list(script.roster.units), script.seed, script.difficulty), random.Random(script.seed)
     turns: list[list[Line]] = []
     for line in script.lines:
-        turns[-1].append(line) if line.over and turns else turns.append([line])
+        if not (line.over and turns):
+            turns.append([])
+        turns[-1].append(line)
     now = 0.0
     for first, *others in turns:
         gap = silence(rng.uniform(1.3, 2.4) if first.wait is None else first.wait)

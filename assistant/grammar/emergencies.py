@@ -1,7 +1,7 @@
 """Find distress calls and hazardous events anywhere in a transmission, whatever else it holds."""
 
 from assistant.grammar.lexicon import Grammar
-from assistant.grammar.message import Kind, Message
+from assistant.grammar.message import REFERENCE, Kind, Message
 from assistant.grammar.phrases import Phrase
 from assistant.grammar.text import Utterance
 
@@ -16,7 +16,6 @@ _KINDS = {
     "under_control": Kind.UNDER_CONTROL,
     "withdraw": Kind.WITHDRAW,
 }
-TAGS = frozenset(_KINDS)
 _REACH, _REACH_OF_PAST = 5, 3
 """How many words back a qualifier such as "watch for" still applies; fewer for what is told in the past tense."""
 
@@ -41,8 +40,14 @@ def emergencies(utterance: Utterance, found: list[Phrase], grammar: Grammar) -> 
                 plain = not tag.startswith("possible") or len(utterance.words) == 1
                 doubt = None if plain else f"'{phrase.text}' was said, without the usual call"
                 detail = "mayday" if phrase.text == "may day" else phrase.text
+                if detail == "mayday" and _only_refers(phrases, utterance):
+                    detail = REFERENCE
                 messages[kind] = Message(kind, detail=detail, doubt=doubt)
     return list(messages.values())
+
+
+def _only_refers(calls: list[Phrase], utterance: Utterance) -> bool:
+    return all(call.start and utterance.words[call.start - 1] in ("the", "your", "that") for call in calls)
 
 
 def _within(phrase: Phrase, other: Phrase, utterance: Utterance) -> bool:

@@ -40,6 +40,8 @@ class Kind(StrEnum):
 
 DISTRESS = (Kind.MAYDAY, Kind.EVACUATE, Kind.EMERGENCY_TRAFFIC)
 REPORTS = (Kind.PAR_REPORT, Kind.GROUP_REPORT, Kind.READ_BACK)
+REFERENCE = "the mayday"
+"""The `detail` of talk about a mayday, as against the call itself."""
 
 
 class Voice(StrEnum):

@@ -1,5 +1,6 @@
 """Divide a transmission into the grammar's phrases. No word is dropped: what fits nothing is `unknown`."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -85,4 +86,5 @@ def with_digits(text: str, grammar: Grammar) -> str:
     """Write recognised words for reading: "engine sixty one par three" as "engine 61 par 3"."""
     utterance = tokenise(text)
     phrases = divide(utterance, list(candidates(utterance, grammar)))
-    return " ".join(word for phrase in phrases for word in (key_of(phrase.words) if phrase.slots else phrase.words))
+    written = " ".join(word for phrase in phrases for word in (key_of(phrase.words) if phrase.slots else phrase.words))
+    return re.sub(r"(?<=\d) (?=\d)", ", ", written)

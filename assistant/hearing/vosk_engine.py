@@ -32,7 +32,8 @@ class VoskModel:
         graph = folder / "graph" if (folder / "graph").is_dir() else folder
         if (graph / "HCLG.fst").exists() or not all((graph / name).exists() for name in ("HCLr.fst", "Gr.fst")):
             raise InputError(
-                f"{folder}: this model takes no grammar (it needs graph/HCLr.fst and graph/Gr.fst, and no HCLG.fst). {_SUITABLE}."
+                f"{folder}: this model takes no grammar (it needs graph/HCLr.fst and graph/Gr.fst, "
+                f"and no HCLG.fst). {_SUITABLE}."
             )
         try:
             import vosk

@@ -1,7 +1,9 @@
 """Distress calls, and the events and orders that change the whole fireground."""
 
+from dataclasses import replace
+
 from assistant.grammar.hearing import Hearing
-from assistant.grammar.message import Kind, Message, Voice
+from assistant.grammar.message import REFERENCE, Kind, Message, Voice
 from assistant.incident import answers, wording
 from assistant.incident import events as ev
 from assistant.incident.contact import radio_owner
@@ -9,13 +11,19 @@ from assistant.incident.due import make_due
 from assistant.incident.events import Priority
 from assistant.incident.log import Log
 
+_SAME_MAYDAY_SECONDS = 600
+
 
 def distress(log: Log, message: Message, hearing: Hearing) -> None:
     doubtful = bool(message.doubt)
     if message.kind == Kind.EVACUATE:
         _evacuate(log, doubtful)
         return
-    # Command repeating a mayday to a unit still names the one in trouble.
+    if message.detail == REFERENCE:
+        # The unit named may be the rescuers. It matters only if the call itself went unheard.
+        if any(alert.kind == Kind.MAYDAY and log.at - alert.at < _SAME_MAYDAY_SECONDS for alert in log.state.alerts):
+            return
+        message = replace(message, unit=None)
     company = log.state.companies.get(message.unit or "")
     owner = radio_owner(log, hearing)
     likely = company or (log.state.companies[owner] if owner and not message.unit else None)
@@ -95,7 +103,10 @@ def acknowledge_withdrawal(log: Log, message: Message) -> None:
 def benchmark(log: Log, message: Message) -> None:
     company = log.state.companies.get(message.unit or "")
     place = message.location or (company.location if company else None)
-    text = f"{'Possibly ' if message.doubt else ''}{message.detail}: {place or 'no location given'}, from {message.unit or 'an unnamed unit'}."
+    text = (
+        f"{'Possibly ' if message.doubt else ''}{message.detail}: {place or 'no location given'}, from "
+        f"{message.unit or 'an unnamed unit'}."
+    )
     log.note(text[0].upper() + text[1:], Priority.NEWS if log.policy.announce_search_results else Priority.LOG)
 
 

@@ -64,7 +64,10 @@ def mark_short(log: Log, company: Company, report: Message, basis: Basis) -> Non
     repeated = company.short and company.last.count == report.count and log.at - company.last.at < rounds.STALE_SECONDS
     record(log, company.name, "short", "doubtful" if report.doubt else basis, report.count, report.doubt)
     if not repeated:
-        text = f"{wording.shortfall(company.name, company.last, report.missing)}. {wording.last_known(company)}{wording.crew_names(company)}"
+        text = (
+            f"{wording.shortfall(company.name, company.last, report.missing)}. "
+            f"{wording.last_known(company)}{wording.crew_names(company)}"
+        )
         log.alert(
             "missing_member",
             ("Possible missing member. " if report.doubt else "") + text,
@@ -97,7 +100,10 @@ def _point_out_swaps(log: Log, name: str) -> None:
     for other, difference in surplus.items():
         if difference and difference == -surplus.get(name, 0):
             short, over = (other, name) if difference < 0 else (name, other)
-            text = f"{short} is short {abs(difference)} and {over} is over by as many. They may be together. Check by name."
+            text = (
+                f"{short} is short {abs(difference)} and {over} is over by as many. They may be "
+                "together. Check by name."
+            )
             log.alert("count_swap", text, short)
 
 
@@ -175,7 +181,8 @@ def _from_unit(log: Log, company: Company, report: Message) -> None:
 def _mention_guests(log: Log, name: str | None, report: Message) -> None:
     if report.guests and not report.doubt:
         log.note(
-            f"With {name or 'them'} from {report.guests_from or 'another crew'}: {report.guests}. That clears nobody else.",
+            f"With {name or 'them'} from {report.guests_from or 'another crew'}: {report.guests}"
+            ". That clears nobody else.",
             Priority.ALERT,
         )
 
@@ -199,7 +206,8 @@ def take_group_report(log: Log, report: Message, hearing: Hearing) -> None:
         _from_nobody(log, replace(report, missing=report.missing or 1))
     elif not named and not unnamed and log.state.round:
         log.note(
-            f"{report.supervisor or 'A supervisor'} answered, but has no units on the roster. Have them name their units.",
+            f"{report.supervisor or 'A supervisor'} answered, but has no units on the roster. "
+            "Have them name their units.",
             Priority.PROMPT,
         )
     for name, mention in named.items():

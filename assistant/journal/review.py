@@ -18,10 +18,7 @@ def reviewed_entries(folder: Path) -> list[Entry]:
     started = entries[0].event
     if not corrected or not isinstance(started, ev.Started):
         return entries
-    roster = Roster(
-        e.event.passport for e in entries if isinstance(e.event, ev.UnitSet) and e.event.passport and e.cause is None
-    )
-    incident = Incident.begin(roster, started.policy, started.clock)
+    incident = Incident.begin(Roster(), started.policy, started.clock)
     alerts = {
         entry.number: (entry.at, entry.event.kind, entry.event.unit)
         for entry in entries
@@ -59,9 +56,18 @@ def reviewed_entries(folder: Path) -> list[Entry]:
                 event.by,
                 entry.at,
             )
+        elif isinstance(event, ev.UnitSet) and event.passport and entry.cause is None:
+            incident.add_units(Roster([event.passport]), entry.at)
         elif isinstance(event, ev.Said):
             incident.record(event.model_copy(update={"covers": tuple(map(renumbered, event.covers))}), entry.at)
-        elif isinstance(event, ev.Fault) or (isinstance(event, ev.Marked) and event.name == "ended"):
+        elif isinstance(event, ev.Fault | ev.Marked | ev.Noted) and _came_from_outside(event):
             incident.tick(entry.at)
             incident.record(event, entry.at)
     return list(incident.entries)
+
+
+def _came_from_outside(event: ev.Fault | ev.Marked | ev.Noted) -> bool:
+    """Faults, restarts and the end of a replay are not the rules' doing, so running again would not bring them back."""
+    if isinstance(event, ev.Marked):
+        return event.name == "ended"
+    return isinstance(event, ev.Fault) or event.priority == ev.Priority.FAULT

@@ -21,6 +21,7 @@ _PEAK_RATIO = 12.0
 _SOMEONE_ELSE = 0.15
 """The share of the power left after cancelling above which another person was surely speaking."""
 _ALIKE = 80
+_CALL_WORDS = {Kind.MAYDAY: "mayday", Kind.EVACUATE: "evacuat", Kind.EMERGENCY_TRAFFIC: "emergency"}
 
 
 @dataclass(frozen=True)
@@ -77,10 +78,10 @@ def _repeats(hearing: Hearing, own: Sequence[OwnSpeech]) -> bool:
     """Whether the words are the assistant's, as when they have come back through a radio and cannot be cancelled."""
     said, message = _words(" ".join(speech.text for speech in own)), hearing.message
     if message.kind in DISTRESS:
-        announced = {Kind.MAYDAY: "mayday", Kind.EVACUATE: "evacuation", Kind.EMERGENCY_TRAFFIC: "emergency traffic"}[
-            message.kind
-        ] in said
-        return announced and f"{_words(message.unit or '')} ".lstrip() in f"{said} "
+        # The assistant says each call once; a caller repeats it, words it differently, or is another unit.
+        word = _CALL_WORDS[message.kind]
+        no_more_often = 0 < hearing.text.count(word) <= said.count(word)
+        return no_more_often and f"{_words(message.unit or '')} ".lstrip() in f"{said} "
     return (
         message.kind != Kind.COMMAND
         and fuzz.partial_ratio(_words(hearing.text), said) >= _ALIKE
@@ -103,7 +104,7 @@ def hear_despite(
         return ([], True) if own and _repeats(hearing, own) else ([hearing], False)
     left = float(np.sum(rest[during] ** 2) / (np.sum(transmission.samples[during] ** 2) + 1e-12))
     over = hear(replace(transmission, samples=rest, cut_start=False, cut_end=False)) if left > 1e-3 else None
-    if over and over.message.kind in DISTRESS and (left > _SOMEONE_ELSE or not _repeats(over, own)):
+    if over and over.message.kind in DISTRESS and not _repeats(over, own):
         return [over], True
     if over and left > _SOMEONE_ELSE and not _repeats(over, own):
         message: Message = over.message

@@ -12,20 +12,44 @@ from assistant.grammar.commands import read_command
 from assistant.grammar.lexicon import Grammar
 from assistant.grammar.message import Command
 from assistant.grammar.text import Utterance, tokenise
+from assistant.roster.callsign import key_of, spell_out, words_of
 
 HELP = "status, start PAR, confirm E61 [with 3], mark E61 short, add E7 with 4, ack, undo, quiet, > words heard, quit"
 _LONGEST_LINE = 200
 
 
+_FREE_TEXT = {
+    r"add member (\w.{0,60}) to (.+)": "add_member",
+    r"add (\w.{0,60}?) with (\d{1,2})": "add",
+    r"move (.+?) to (\w.{0,60})": "move",
+}
+
+
 def typed_command(text: str, grammar: Grammar) -> Command:
-    """The spoken orders, with or without the wake word, and `add member NAME to UNIT`. Raises ValueError."""
-    named = re.fullmatch(r"(?i)add member (\w.{0,60}) to (.+)", text.strip())
-    words = tokenise(f"add a member to {named[2]}" if named else text).words
+    """A spoken order, with or without the wake word. Raises ValueError if it is not one."""
+    words = tokenise(text).words
     start = len(grammar.wake) if words[: len(grammar.wake)] == grammar.wake else 0
     message = read_command(Utterance(words), start, grammar)
-    if message.doubt or not message.command:
+    command = message.command or _with_free_text(text.strip(), grammar)
+    if not command or (message.command and message.doubt):
         raise ValueError(f"Not done: {message.doubt}. Try: {HELP}")
-    return Command("add_member", message.unit, member=named[1]) if named else message.command
+    return command
+
+
+def _with_free_text(text: str, grammar: Grammar) -> Command | None:
+    """Typing can give a name or a place that the recogniser could not know."""
+    for pattern, name in _FREE_TEXT.items():
+        if found := re.fullmatch(pattern, text, re.IGNORECASE):
+            if name == "add":
+                return Command(name, spell_out(found[1]), int(found[2]))
+            said, words = (found[2], found[1]) if name == "add_member" else (found[1], found[2])
+            if len(units := grammar.roster.matching(key_of(words_of(said)))) == 1:
+                return (
+                    Command(name, units[0], member=words)
+                    if name == "add_member"
+                    else Command(name, units[0], location=words)
+                )
+    return None
 
 
 class Keyboard:

@@ -4,6 +4,7 @@ import queue
 import threading
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
@@ -19,10 +20,11 @@ from assistant.grammar.message import DISTRESS, Command, Kind, Message
 from assistant.hearing.engine import EngineChoice
 from assistant.incident import events as ev
 from assistant.incident import wording
-from assistant.incident.announcer import Announcer, closing_words
+from assistant.incident.announcer import Announcer
 from assistant.incident.incident import Incident
 from assistant.incident.policy import Policy
 from assistant.journal.journal import Journal, audio_path
+from assistant.live.announcing import Announcing
 from assistant.live.clock import Clock
 from assistant.live.feed import DeviceFeed, Feed, PipeFeed
 from assistant.live.recogniser import Job, Recogniser, Result
@@ -34,7 +36,7 @@ BEAT_SECONDS = 0.1
 BEHIND_SECONDS, MOST_BACKLOG_SECONDS = 15.0, 900.0
 LONG_SILENCE_SECONDS = 600.0
 _PIPE_BACKLOG_JOBS = 4
-_LONGEST_WAIT_TO_SPEAK = _LONGEST_TIMER_HOLD = 20.0
+_LONGEST_TIMER_HOLD = 20.0
 _RECOVERED = {
     "input": "I can hear again. I may have missed traffic.",
     "recogniser": "Recognition is running again.",
@@ -61,18 +63,14 @@ class Settings:
 def open_incident(journal: Journal, roster: Roster, policy: Policy) -> tuple[Incident, float]:
     """Begin, or resume with the clock where it would have been. Returns the incident and its time."""
     wall = datetime.now().astimezone()
-    if not journal.earlier:
-        return Incident.begin(roster, policy, wall.isoformat()), 0.0
-    incident = Incident(journal.earlier)
+    incident = Incident(journal.earlier) if journal.earlier else Incident.begin(roster, policy, wall.isoformat())
     state = incident.state
     stopped = state.now
-    # A replayed incident's clock is history. Otherwise the time spent down counts, and time never runs back.
-    elapsed = (
-        (wall - datetime.fromisoformat(state.clock)).total_seconds()
-        if state.clock and "ended" not in state.marks
-        else 0
-    )
-    now = max(stopped, elapsed)
+    # The time spent down counts, and time never runs back. A replayed incident goes on from its end.
+    now = max(stopped, wall.timestamp() - state.marks.get("zero", wall.timestamp()))
+    incident.record(ev.Marked(name="zero", value=wall.timestamp() - now), stopped)
+    if not journal.earlier:
+        return incident, now
     incident.tick(now)
     incident.add_units(roster, now)
     text = f"Resumed. I heard nothing after {wording.clock(stopped)}. {wording.standing(state)}"
@@ -83,16 +81,16 @@ def open_incident(journal: Journal, roster: Roster, policy: Policy) -> tuple[Inc
 class Session:
     def __init__(self, journal: Journal, roster: Roster, policy: Policy, settings: Settings) -> None:
         self._journal, self._settings = journal, settings
-        self._inbox: queue.Queue[Result | Callable[[], None]] = queue.Queue()
+        self._inbox: queue.Queue[Callable[[], None]] = queue.Queue()
         self._pending: dict[Job, float] = {}
         self._stopping = threading.Event()
-        self._leaks: bool | None = None
         self._dropped = self._audio_unsaved = False
         self._last_call: tuple[Samples, str] | None = None
-        self.recogniser = Recogniser(settings.engine, tuple(roster.units.values()), settings.wake_word, self._inbox.put)
+        self.recogniser = Recogniser(settings.engine, tuple(roster.units.values()), settings.wake_word, self._deliver)
         self.incident, now = open_incident(journal, roster, policy)
         self.clock = Clock(now)
         self.speaker = None if settings.silent else Speaker(self.clock, settings.output_device, settings.voice)
+        self._announcing = Announcing(self.incident, settings.announcer, self.speaker, self.clock, self._save)
         try:
             self.feeds = self._open_feeds()
         except DeviceError as error:
@@ -155,6 +153,9 @@ class Session:
                 self.speaker.interrupt()
             self._save()
 
+    def _deliver(self, result: Result) -> None:
+        self._inbox.put(lambda: self._take(result))
+
     def _submit(self, feed: Feed, transmission: Transmission) -> None:
         """On a feed's thread. A pipe can wait for the recogniser; a device cannot."""
         while isinstance(feed, PipeFeed) and len(self._pending) >= _PIPE_BACKLOG_JOBS and not self._stopping.wait(0.01):
@@ -182,19 +183,15 @@ class Session:
         )
 
     def _beat(self, finished: bool) -> None:
-        try:
-            item = self._inbox.get(timeout=BEAT_SECONDS)
-        except queue.Empty:
-            pass
-        else:
-            self._take(item) if isinstance(item, Result) else item()
+        with suppress(queue.Empty):
+            self._inbox.get(timeout=BEAT_SECONDS)()
         now = self._heard_up_to()
         self.incident.tick(now)
         self._watch(now)
         if finished:
-            self._finish(now)
+            self._announcing.finish(now)
         else:
-            self._speak(now)
+            self._announcing.step(now, self.feeds[0], recognising=bool(self._pending))
         self._save()
 
     def _heard_up_to(self) -> float:
@@ -210,7 +207,7 @@ class Session:
     def _take(self, result: Result) -> None:
         job, now = result.job, self.clock.now()
         if result.leaked and not job.commands_only:
-            self._leaks = True
+            self._announcing.leaks = True
         if result.hearings is None:
             unheard = Message(Kind.OTHER, doubt="the recogniser failed on it")
             self._hear(Hearing(job.transmission.start, job.transmission.end, "", unheard), job.transmission.samples)
@@ -254,9 +251,9 @@ class Session:
     def _after_order(self, command: Command) -> None:
         self._share_roster()
         if self.speaker and command.name in ("acknowledge", "quiet") and self.speaker.saying:
-            self._cut_short()
+            self._announcing.cut_short()
         if self.speaker and command.name == "play" and (call := self._last_call or self._stored_call()):
-            self._cut_short()
+            self._announcing.cut_short()
             self.speaker.play(*call)
 
     def _stored_call(self) -> tuple[Samples, str] | None:
@@ -330,45 +327,3 @@ class Session:
             "I cannot save the record. The disk may be full. I am still listening." if failing else None,
             self.incident.state.now,
         )
-
-    def _speak(self, now: float) -> None:
-        state, announcer, speaker, radio = self.incident.state, self._settings.announcer, self.speaker, self.feeds[0]
-        saying = speaker.saying if speaker else None
-        talking = radio.busy_since is not None and self.clock.now() - radio.busy_since < _LONGEST_WAIT_TO_SPEAK
-        if saying and not saying.urgent and radio.busy_since is not None and talking and self._leaks is False:
-            self._cut_short()
-        elif saying and self._leaks is None and radio.busy_since is None and speaker and speaker.sounding_for() > 1.5:
-            self._leaks = False
-        urgent = announcer.distress(state, now)
-        is_new = urgent and any(alert.said is None for alert in state.alerts if alert.entry in urgent.covers)
-        if urgent and is_new and not (saying and saying.urgent):
-            self._cut_short()
-        elif speaker and speaker.busy:
-            return
-        elif not (urgent and is_new):
-            quiet_for = 0.0 if talking or self._pending else now - radio.last_traffic
-            # A read-back may go ahead of a repeated alarm; neither talks over traffic.
-            routine = announcer.routine(state, now, quiet_for) if not talking else None
-            urgent = routine or (urgent if not talking else None)
-        if urgent:
-            self._say(urgent, now)
-
-    def _cut_short(self) -> None:
-        if self.speaker:
-            if (saying := self.speaker.saying) and not saying.urgent:
-                self.incident.record(ev.Interrupted(), self.incident.state.now)
-            self.speaker.interrupt()
-
-    def _say(self, said: ev.Said, now: float) -> None:
-        self.incident.record(said, now)
-        self._save()
-        if self.speaker:
-            self.speaker.say(said)
-
-    def _finish(self, now: float) -> None:
-        for said in closing_words(self.incident.state, self._settings.announcer, now):
-            while self.speaker and self.speaker.busy:
-                time.sleep(BEAT_SECONDS)
-            self._say(said, now)
-        while self.speaker and self.speaker.busy:
-            time.sleep(BEAT_SECONDS)

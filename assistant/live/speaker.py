@@ -55,7 +55,7 @@ class Speaker:
         """Seconds since the sound now playing began."""
         return (
             self._clock.now() - self._played[-1].start
-            if self._current and self._current.playback and self._played
+            if self.saying and self._current and self._current.playback and self._played
             else 0.0
         )
 

@@ -42,7 +42,7 @@ def _settings(name: str) -> dict[str, Any]:
         raise InputError(f"{path}: {error}. Correct the syntax there.") from error
     if name.lower() == "standard":
         return own
-    base = own.pop("extends", "standard")
+    base = str(own.pop("extends", "standard")).strip().lower()
     if base not in BUILT_IN:
         raise InputError(f"{path}: extends is {base!r}. Choose one of: {', '.join(BUILT_IN)}.")
     inherited = _settings(base)

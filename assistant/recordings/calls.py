@@ -32,6 +32,7 @@ class Call:
     radio_id: str | None = None
     pieces: tuple[Piece, ...] = ()
     emergency: bool = False
+    clock_error: float = 2.5
 
 
 _TRUNK_RECORDER = re.compile(r"(\d+)-(\d{10}(?:\.\d{3})?)_\d+")
@@ -135,6 +136,8 @@ def _from_scanner(call: Call, tags: dict[str, str], zone: tzinfo | None) -> Call
     for pattern, fields in _STAMPS:
         if not start and (found := pattern.search(call.path.stem)):
             start = _epoch(" ".join(found.groups()), " ".join(f"%{field}" for field in fields), zone)
+            # Archives are named to the minute, and each overlaps the next.
+            call = call if "S" in fields else replace(call, clock_error=120.0)
     if (
         not start
         and re.fullmatch(r"\d{14}", tags.get("date", ""))

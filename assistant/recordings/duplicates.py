@@ -11,8 +11,6 @@ from assistant.grammar.hearing import Hearing
 from assistant.grammar.message import DISTRESS
 from assistant.hearing.judge import gist, with_doubt
 
-CLOCK_ERROR = 2.5
-"""Seconds by which two recorders may disagree about one moment."""
 _LIKENESS = 0.9
 
 
@@ -25,7 +23,9 @@ def _envelope(transmission: Transmission) -> np.ndarray:
 
 def _same_sound(first: Transmission, second: Transmission) -> bool:
     two_radios = first.radio_id and second.radio_id and first.radio_id != second.radio_id
-    if first.source == second.source or two_radios or abs(first.start - second.start) > CLOCK_ERROR:
+    if first.source == second.source or two_radios or abs(first.start - second.start) > second.clock_error:
+        return False
+    if abs((first.end - first.start) - (second.end - second.start)) > 1:
         return False
     return bool(np.correlate(_envelope(first), _envelope(second), "full").max() > _LIKENESS)
 
@@ -34,11 +34,13 @@ class Duplicates:
     """Copies are recognised before they are compared, since the clearer copy may hold a mayday."""
 
     def __init__(self) -> None:
-        self._recent: deque[tuple[Transmission, Hearing]] = deque(maxlen=8)
+        self._recent: deque[tuple[Transmission, Hearing]] = deque()
 
     def sift(self, transmission: Transmission, hearing: Hearing) -> Hearing | None:
         """None for a copy that adds nothing."""
         twin = next((heard for earlier, heard in self._recent if _same_sound(earlier, transmission)), None)
+        while self._recent and self._recent[0][0].start < transmission.start - transmission.clock_error:
+            self._recent.popleft()
         self._recent.append((transmission, hearing))
         if not twin:
             return hearing

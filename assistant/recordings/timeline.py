@@ -55,7 +55,9 @@ class Timeline:
                     if transmission.start > until:
                         break
                     if transmission.start >= since:
-                        yield replace(transmission, source=str(call.path), emergency=call.emergency)
+                        yield replace(
+                            transmission, source=str(call.path), emergency=call.emergency, clock_error=call.clock_error
+                        )
                         call = replace(call, emergency=False)
         except InputError as error:
             self._collection.skip(call.path, str(error))

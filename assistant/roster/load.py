@@ -17,7 +17,7 @@ from pydantic import ValidationError
 from assistant.errors import InputError
 from assistant.roster.callsign import Key, key_of, words_of
 from assistant.roster.model import MAX_UNITS, Roster, Unit
-from assistant.textfile import MAX_BYTES, read_bytes, read_text
+from assistant.textfile import MAX_BYTES, read_bytes, read_text, tidy
 
 log = logging.getLogger(__name__)
 Row = tuple[str, dict[str, Any]]
@@ -147,7 +147,7 @@ def _document_rows(path: Path) -> Iterator[Row]:
 
 def _unit(path: Path, place: str, row: dict[str, Any]) -> Unit:
     try:
-        return Unit.model_validate(row)
+        return Unit.model_validate({key: tidy(cell) if isinstance(cell, str) else cell for key, cell in row.items()})
     except ValidationError as error:
         fault = error.errors()[0]
         column = str(fault["loc"][0]) if fault["loc"] else ""

@@ -116,7 +116,8 @@ def live(viewers: str = "1") -> None:
     ends = [transmission.end for transmission in transmissions([samples])]
     delays = [at - began - end for at, end in zip(shown.values(), ends, strict=True)]
     print(
-        f"{viewers} viewers, {len(delays)} transmissions: median {np.median(delays):.2f} s, 95th percentile {np.percentile(delays, 95):.2f} s"
+        f"{viewers} viewers, {len(delays)} transmissions: median {np.median(delays):.2f} s, 95th "
+        f"percentile {np.percentile(delays, 95):.2f} s"
     )
 
 
@@ -176,7 +177,8 @@ def whisper(clips: str, model: str) -> None:
     ours, memory = measure([*RADIOPAR, "hear", *files, "--roster", f"{clips}/roster.csv", "--json"])
     theirs, their_memory = measure([sys.executable, "-c", WHISPER, model, *files])
     print(
-        f"{len(files)} clips, {audio:.0f} s: radiopar {ours:.1f} s in {memory} MB, faster-whisper {theirs:.1f} s in {their_memory} MB"
+        f"{len(files)} clips, {audio:.0f} s: radiopar {ours:.1f} s in {memory} MB, faster-whisper "
+        f"{theirs:.1f} s in {their_memory} MB"
     )
 
 

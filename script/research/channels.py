@@ -1,5 +1,7 @@
 """Radio channels for research: the product's simulator, with Codec 2 as a second vocoder and wider variation."""
 
+from functools import partial
+
 import numpy as np
 import pycodec2
 from numpy.random import Generator
@@ -32,12 +34,14 @@ def any_channel(speech: Samples, rng: Generator) -> Samples:
         speech = (speech + np.convolve(speech, tail[:1500])[: len(speech)]).astype(np.float32)
     if rng.random() < 0.15:
         speech = shout(speech)
-    hard = rng.random() < 0.4
+    hard = rng.random() < 0.5
     channel = Channel(
-        snr_db=rng.uniform(3, 13) if hard else rng.uniform(10, 32),
-        noises=(*NOISES, "saw", "saw", "rotor", "rain", "fire"),
-        digital=rng.random() < (0.8 if hard else 0.5),
-        mask_hz=rng.uniform(900, 2200) if rng.random() < (0.65 if hard else 0.1) else None,
-        drive=rng.uniform(0.3, 3.5),
+        snr_db=rng.uniform(4, 12) if hard else rng.uniform(11, 28),
+        noises=(*NOISES, "engine", "engine", "engine", "engine", "saw", "rotor", "rotor", "rain", "fire"),
+        digital=rng.random() < (0.9 if hard else 0.6),
+        mask_hz=rng.uniform(1100, 2400) if rng.random() < (0.7 if hard else 0.1) else None,
+        drive=rng.uniform(0.3, 3.0),
+        band=(rng.uniform(150, 350), rng.uniform(2800, 3500)),
     )
-    return transmit(speech, channel, rng, codec2 if rng.random() < 0.6 else vocode, margin=rng.uniform(0.03, 0.35))
+    vocoder = codec2 if rng.random() < 0.5 else partial(vocode, hoarseness=rng.uniform(0.2, 0.6))
+    return transmit(speech, channel, rng, vocoder, margin=rng.uniform(0.05, 0.3))

@@ -56,7 +56,8 @@ COMMON_TYPES = [
     "brush",
 ]
 REPORT_SHAPES = (
-    "location task count", "location task count", "task location count", "count", "count location", "count location task",
+    "location task count", "location task count", "task location count", "count", "count location",
+    "count location task",
     "location count", "claim", "claim location", "location task claim", "claim staffing", "claim staffing location",
     "count missing", "location count missing", "claim missing", "missing", "missing location", "count breakdown",
     "count correction count", "count none_missing", "count guests", "count outside", "count task", "count filler",
@@ -82,21 +83,32 @@ BROAD_FROM = 30_000
 """Clips from this index on hold no reports. They keep the model from hearing a PAR in everything."""
 SHORT_FROM = 40_000
 """From this index on, a word or two said slowly or fast, which sounds unlike the same words in a sentence."""
-EVENTS = """on_scene on_scene en_route staging entering exiting rehab withdrawing assign transfer relieve release in_service
+EVENTS = """
+on_scene on_scene en_route staging entering exiting rehab withdrawing assign transfer relieve release in_service
 split all_clear patient_found accountability_level hazard hazard defensive defensive under_control withdraw evacuate
-emergency_traffic possible_mayday par_complete request excepted covering self_only copy answering stood_down""".split()
-THINGS = """saw fan hose line nozzle ladder bar axe hook camera light bottle tarp rope stretcher monitor pump hydrant
-meter door window wall ceiling floor roof stairs smoke fire water gas power car truck driveway fence power pole panel
-sprinkler standpipe attic basement garage kitchen victim patient occupant homeowner dog ambulance police cord generator"""
-VERBS = """bring get grab take move check open close shut charge pull cut send find watch hold stretch throw force secure
-search vent park drop flow hit use need want see lost found made have"""
+emergency_traffic possible_mayday par_complete request excepted covering self_only copy answering stood_down
+""".split()
+THINGS = """
+saw fan hose line nozzle ladder bar axe hook camera light bottle tarp rope stretcher monitor pump hydrant meter door
+window wall ceiling floor roof stairs smoke fire water gas power car truck driveway fence power pole panel sprinkler
+standpipe attic basement garage kitchen victim patient occupant homeowner dog ambulance police cord generator
+"""
+VERBS = """
+bring get grab take move check open close shut charge pull cut send find watch hold stretch throw force secure
+search vent park drop flow hit use need want see lost found made have
+"""
 CHATTER = (
-    "[we|i|they|we'll|we're going to|can you|please|let's|don't|we can't|i didn't|somebody] <verb> (the|a|another|that|your) <thing> [[up|down|around|over|back|out] (to|from|in|on|behind|by) the <room>]",
-    "(the|that|our) <thing> (is|was|isn't|looks) (hot|open|closed|locked|blocked|clear|off|on|down|gone|empty|fine|bad|soft|heavy|ready|coming|secured|out|getting worse)",
+    "[we|i|they|we'll|we're going to|can you|please|let's|don't|we can't|i didn't|somebody] <verb> (the|a|"
+    "another|that|your) <thing> [[up|down|around|over|back|out] (to|from|in|on|behind|by) the <room>]",
+    "(the|that|our) <thing> (is|was|isn't|looks) (hot|open|closed|locked|blocked|clear|off|on|down|gone|"
+    "empty|fine|bad|soft|heavy|ready|coming|secured|out|getting worse)",
     "(where is|how is|who has|do you have|is there|we have no|there is no|there's) (the|a|any) <thing>",
-    "(all|both|two|three|four) (the|of the|) (occupants|residents|victims|patients|tools|kids|employees) [are] (out|accounted for|missing|outside|safe)",
-    "[i think|maybe|if|when|once|not sure if|let me know if] (we|you|they) (have|had|will have|should have|don't have|almost have) (par|power|water|part of it|a patient)",
-    "(ten four|copy that|negative|affirmative|stand by|go ahead|say again|i'll be there in a minute|show me out at|he is going|she said|be on the lookout) [north|south|main street|the house|<number>]",
+    "(all|both|two|three|four) (the|of the|) (occupants|residents|victims|patients|tools|kids|employees) "
+    "[are] (out|accounted for|missing|outside|safe)",
+    "[i think|maybe|if|when|once|not sure if|let me know if] (we|you|they) (have|had|will have|should have|"
+    "don't have|almost have) (par|power|water|part of it|a patient)",
+    "(ten four|copy that|negative|affirmative|stand by|go ahead|say again|i'll be there in a minute|show me "
+    "out at|he is going|she said|be on the lookout) [north|south|main street|the house|<number>]",
     "(is|are|we're) (parked|backing up|heading|waiting|sitting|set up|stuck) (at|on|by|behind) the <room>",
 )
 
@@ -242,7 +254,8 @@ def clauses(rng: random.Random) -> list[str]:
 
 def broad_clauses(rng: random.Random) -> list[str]:
     town = rule(
-        "(north|south|east|west|green|spring|fair|oak|lake|mill|river|red|new|maple|clay) (field|wood|ville|view|dale|port|side|ford|town)",
+        "(north|south|east|west|green|spring|fair|oak|lake|mill|river|red|new|maple|clay) (field|wood|"
+        "ville|view|dale|port|side|ford|town)",
         rng,
     )
     who = rng.choices(

@@ -1,5 +1,6 @@
 """Adapt Moonshine tiny to radio speech: train.py CORPUS OUT.npz STEPS [START.npz]. Needs torch and pycodec2."""
 
+import multiprocessing
 import random
 import re
 import sys
@@ -20,7 +21,7 @@ from assistant.grammar.numbers import is_number
 from assistant.hearing.moonshine.front import prepare, writable
 from assistant.hearing.moonshine.weights import END, START, model_folder, read_pieces, read_weights
 
-BATCH, RATE_OF_LEARNING, WARM_UP, AVERAGING = 10, 4e-3, 30, 0.99
+BATCH, RATE_OF_LEARNING, WARM_UP, AVERAGING = 10, 3e-3, 30, 0.99
 REPEATS = {"kokoro": 4, "piper": 2}
 """The more natural voices are slow to make, so each of their clips is used more often."""
 
@@ -67,6 +68,15 @@ def batches(corpus: Path, rng: np.random.Generator) -> Iterator[list[tuple[np.nd
             yield clips[start : start + BATCH]
 
 
+def in_background(corpus: Path, seed: int) -> Iterator[list[tuple[np.ndarray, list[int]]]]:
+    """Simulate the radios on another core."""
+    ready = multiprocessing.Queue(80)
+    multiprocessing.Process(
+        target=lambda: [ready.put(batch) for batch in batches(corpus, np.random.default_rng(seed))], daemon=True
+    ).start()
+    return iter(ready.get, None)
+
+
 def summed_loss(network: Network, projection: torch.Tensor, batch: list[tuple[np.ndarray, list[int]]]) -> torch.Tensor:
     pad = torch.nn.utils.rnn.pad_sequence
     audio = pad([torch.from_numpy(samples) for samples, _ in batch], batch_first=True)
@@ -97,7 +107,7 @@ def main(corpus: Path, out: Path, steps: int, start: Path | None) -> None:
     schedule = torch.optim.lr_scheduler.LambdaLR(optimiser, lambda step: min((step + 1) / WARM_UP, 1.05 - step / steps))
     average = {name: value.detach().clone() for name, value in network.changes.items()}
     began, losses = time.time(), []
-    for step, batch in zip(range(1, steps + 1), batches(corpus, np.random.default_rng(steps)), strict=False):
+    for step, batch in zip(range(1, steps + 1), in_background(corpus, steps), strict=False):
         loss = summed_loss(network, projection, batch) / BATCH
         optimiser.zero_grad()
         loss.backward()

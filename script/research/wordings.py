@@ -10,15 +10,27 @@ from typing import Any
 from assistant.grammar.numbers import say, spoken_forms
 
 ROSTERS = {
-    "tune": "Engine 13,Engine 30,Engine 31,Engine 131,Ladder 14,Ladder 40,Truck 5,Truck 9,Quint 22,Medic 208,Brush 6,Rescue 1401",
-    "report": "Engine 17,Engine 70,Engine 71,Engine 171,Ladder 18,Ladder 80,Tower 2,Squad 25,Tanker 44,Medic 305,Rescue 9,Truck 2112",
+    "tune": (
+        "Engine 13,Engine 30,Engine 31,Engine 131,Ladder 14,Ladder 40,Truck 5,Truck 9,Quint 22,"
+        "Medic 208,Brush 6,Rescue 1401"
+    ),
+    "report": (
+        "Engine 17,Engine 70,Engine 71,Engine 171,Ladder 18,Ladder 80,Tower 2,Squad 25,Tanker 44,"
+        "Medic 305,Rescue 9,Truck 2112"
+    ),
 }
 STRANGERS = {
     "tune": "Engine 33,Engine 3,Engine 113,Ladder 4,Truck 59,Quint 2,Medic 28,Brush 60,Ladder 41,Squad 5",
     "report": "Engine 7,Engine 77,Engine 170,Ladder 8,Tower 20,Squad 29,Tanker 40,Medic 35,Rescue 5,Ladder 81",
 }
-PLACES = "Division two,Division four,side bravo,side delta,second floor,third floor,attic,roof,basement,garage,mezzanine,sun room"
-TASKS = "fire attack,secondary search,ventilation,overhaul,water supply,exposure protection,backup line,salvage,shoring,forcible entry"
+PLACES = (
+    "Division two,Division four,side bravo,side delta,second floor,third floor,attic,roof,"
+    "basement,garage,mezzanine,sun room"
+)
+TASKS = (
+    "fire attack,secondary search,ventilation,overhaul,water supply,exposure protection,backup "
+    "line,salvage,shoring,forcible entry"
+)
 REPORTS = (
     "{u}, {p}, {t}, par {c}.",
     "{u}, {t}, {p}, par of {c}.",

@@ -24,6 +24,18 @@ def test_spoken_orders_are_read_back(order, read_back):
     assert read_back in Fireground(ALL_CALL, f"Computer, {order}").words
 
 
+def test_typed_orders_may_hold_words_that_the_grammar_lacks():
+    fire = Fireground(
+        "!add Oakdale Snowcat 5 with 2", "!move snowcat five to the old mill race", "!add member Lt Elm *P to 5"
+    )
+    company = fire.state.companies["Oakdale Snowcat 5"]
+    assert (company.location, company.passport.crew, company.passport.members[0].role) == (
+        "the old mill race",
+        3,
+        "officer",
+    )
+
+
 def test_an_order_needs_the_wake_word():
     assert Fireground(ALL_CALL, "Confirm Ladder 7").cleared == []
 

@@ -127,6 +127,12 @@ def test_a_mayday_unit_is_not_left_accounted_for():
     assert "Mayday. Ladder 7. Last known location: Division 2." in fire.words
 
 
+def test_talk_of_a_mayday_raises_one_only_if_the_call_went_unheard():
+    order = "Rescue 3 from command, go to the mayday on Division 2"
+    assert Fireground("Mayday, Ladder 7", order).alerts == ["mayday", "par_due"]
+    assert next((alert.kind, alert.unit) for alert in Fireground(order).state.alerts) == ("mayday", None)
+
+
 def test_a_radio_id_supports_and_flags_but_never_clears():
     assert Fireground(ALL_CALL).then("PAR 4", radio_id="7007").units["Ladder 7"] == "unsure"
     fire = Fireground(ALL_CALL).then("Ladder 7, PAR 4", radio_id="7001")

@@ -20,14 +20,10 @@ from tests.support import ALL_CALL, DEMO, need, radiopar, recognise, statuses, t
 
 class SoundServer:
     def __init__(self, folder):
-        (folder / "asound.conf").write_text(
-            'pcm.pulse { type pulse hint.description "PulseAudio" }\nctl.pulse { type pulse }\n'
-        )
         self.env = os.environ | {
             "HOME": str(folder),
             "XDG_RUNTIME_DIR": str(folder),
             "PULSE_SERVER": f"unix:{folder}/socket",
-            "ALSA_CONFIG_PATH": str(folder / "asound.conf"),
         }
         socket = f"module-native-protocol-unix socket={folder}/socket auth-anonymous=1"
         self.process = subprocess.Popen(

@@ -107,7 +107,8 @@ def as_typed(folder):
 
 def as_srt(folder):
     cues = [
-        f"{n}\n00:{at // 60:02}:{at % 60:02},000 --> 00:{at // 60:02}:{at % 60:02},900\n<i>{text.replace(', ', ',' + chr(10), 1)}</i>\n"
+        f"{n}\n00:{at // 60:02}:{at % 60:02},000 --> 00:{at // 60:02}:{at % 60:02},"
+        f"900\n<i>{text.replace(', ', ',' + chr(10), 1)}</i>\n"
         for n, (at, text) in enumerate(typed_lines(), 1)
     ]
     (folder / "log.srt").write_text("\n".join(cues))
@@ -171,6 +172,13 @@ def test_a_copy_from_another_site_counts_once_but_two_radios_count_twice(tmp_pat
         "Ladder 7",
         "Engine 61",
     ]
+
+
+def test_archives_that_overlap_count_the_shared_traffic_once(tmp_path):
+    mayday = radio("Mayday, mayday, mayday")
+    encode(tmp_path / "202603010921-482113-9001.mp3", np.concatenate([silence(40), mayday, silence(2)]), "libmp3lame")
+    encode(tmp_path / "202603010922-482114-9001.mp3", np.concatenate([silence(3), mayday, silence(2)]), "libmp3lame")
+    assert [alert["kind"] for alert in replay(tmp_path)["alerts"]] == ["mayday", "par_due"]
 
 
 def test_unidens_radio_id_is_read_up_to_its_first_nul(tmp_path):

@@ -16,7 +16,9 @@ function showTrouble(text, offline) {
   document.body.classList.toggle("offline", offline);
   document.title = `${offline ? "NOT LIVE: " : ""}radiopar command board`;
   for (const node of [byId("orders"), byId("columns")]) node.inert = offline;
-  if (offline) document.querySelector("dialog[open]")?.close();
+  if (!offline) return;
+  setText(byId("mode"), "Not live");
+  document.querySelector("dialog[open]")?.close();
 }
 
 function lose() {

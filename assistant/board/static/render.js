@@ -8,6 +8,7 @@ const LAST_GROUPS = ["Unassigned", "Staging", "Rehab", "En route"];
 const BASES = { read_back: "by read-back", supervisor: "by supervisor", confirmed: "by you" };
 let places = [];
 let lastSaid = "";
+let lastCall = 0;
 
 // A running time. It is filled in apart from its card, so the card need not be rebuilt each second.
 const timer = (since, prefix = "") => make("span", { class: "timer", "data-since": since, "data-prefix": prefix, "aria-live": "off" });
@@ -25,7 +26,7 @@ function card(unit) {
     ? button([...words, make("span", { class: "play", "aria-hidden": "true" }, "\u25B6")], () => play(unit.line), { class: "status", "aria-label": `${unit.name}: ${unit.label}. Play the audio` })
     : make("p", { class: "status" }, words);
   const title = [make("span", { class: "name" }, unit.name), make("span", { class: "count" }, count)];
-  const answered = unit.answered && [unit.answered, BASES[unit.basis]].filter(Boolean).join(" ");
+  const answered = unit.answered && ["At", unit.answered, BASES[unit.basis]].filter(Boolean).join(" ");
   return make(
     "article",
     { class: `card ${unit.status} t-${unit.t_card}`, "data-unit": unit.name, "aria-label": unit.name },
@@ -119,6 +120,9 @@ export function render({ board, mode, drives }) {
   // The same call repeated on the air is shown once, timed from when it was first heard.
   const calls = board.alerts.filter((alert) => alert.urgent);
   const firsts = calls.filter((alert, index) => !calls.slice(0, index).some((other) => other.text === alert.text && other.acknowledged === alert.acknowledged));
+  // An open dialog would cover a new distress call.
+  if (calls.some((alert) => alert.entry > lastCall)) document.querySelector("dialog[open]")?.close();
+  lastCall = Math.max(lastCall, ...calls.map((alert) => alert.entry));
   sync(byId("distress"), firsts.sort((a, b) => (a.acknowledged !== null) - (b.acknowledged !== null) || a.doubtful - b.doubtful), distress);
   sync(byId("doubts"), units.filter((unit) => unit.proposal || (unit.status === "unsure" && unit.basis === "doubtful")), doubt);
   drawGroups(board, units);

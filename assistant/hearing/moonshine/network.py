@@ -44,7 +44,7 @@ class Decoding:
         self._past = [np.zeros((1, HEADS, 0, HEAD_WIDTH), np.float32)] * (2 * LAYERS)
 
     def step(self, tokens: list[int], parents: list[int]) -> tuple[list[list[float]], list[list[int]]]:
-        """Extend path `parents[i]` of the last step by `tokens[i]`. Returns each path's best next tokens, best first."""
+        """Extend path `parents[i]` of the last step by `tokens[i]`. Returns each path's best next tokens."""
         feed = {"x": self._network.embeddings[tokens].astype(np.float32), "parents": np.array(parents, np.int64)}
         feed |= _rotation(np.array([self._past[0].shape[2]])) | self._memory
         feed |= {f"past{slot}": value for slot, value in enumerate(self._past)}
