@@ -28,8 +28,8 @@ from assistant.recordings.duplicates import Duplicates
 from assistant.recordings.timeline import Timeline
 from assistant.recordings.transcript import read_line, read_transcript
 from assistant.roster.model import Roster
+from assistant.voice.phrasing import speaking_seconds
 
-SECONDS_A_WORD = 0.35
 _STEP, _IDLE_AFTER = 0.5, 300.0
 _WORTH_A_POOL = 150.0
 """Seconds of audio below which starting more processes costs more than it saves."""
@@ -140,7 +140,7 @@ class Replay:
     def _say(self, said: ev.Said | None, now: float) -> None:
         if said:
             self.incident.record(said, now)
-            self._voice_free = now + SECONDS_A_WORD * len(said.text.split())
+            self._voice_free = now + speaking_seconds(said.text)
             self.observer.said(self.incident, said)
 
     def _finish(self, end: float) -> None:

@@ -108,6 +108,7 @@ class Segmenter:
             end=round(at + (spoken[-1] + 1) * FRAME_SECONDS, 2),
             cut_start=continued or _starts_in_speech(kept, edge, carrier),
             cut_end=continues or _stops_in_speech(kept, edge, carrier),
+            onset=next((index for index, frame in enumerate(kept) if frame.level > edge), 0) * FRAME_SECONDS,
             lead=(spoken[0] - heard[0]) * FRAME_SECONDS,
         )
 

@@ -1,6 +1,5 @@
 """Sound as every stage holds it: mono, 16 kHz, float32."""
 
-import io
 import wave
 from collections.abc import Iterable
 from pathlib import Path
@@ -47,9 +46,3 @@ def write_wav(target: Path | BinaryIO, pieces: Iterable[Samples]) -> None:
         out.setparams((1, 2, RATE, 0, "NONE", ""))
         for piece in pieces:
             out.writeframes(to_pcm(piece))
-
-
-def wav_bytes(samples: Samples) -> bytes:
-    buffer = io.BytesIO()
-    write_wav(buffer, [samples])
-    return buffer.getvalue()

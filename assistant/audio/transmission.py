@@ -23,5 +23,7 @@ class Transmission:
     """The recorder saw a radio's emergency button."""
     clock_error: float = 0.0
     """Seconds by which its recorder's time may be out."""
+    onset: float = 1.0
+    """Seconds of sound before the first loud speech."""
     lead: float = 0.0
     """Seconds of `samples` that come before `start`."""

@@ -26,12 +26,13 @@ from assistant.roster.callsign import spell_out
 from assistant.roster.load import load_roster
 from assistant.roster.model import Roster, Unit
 from assistant.textfile import read_text
+from assistant.voice.phrasing import speaking_seconds
 
 READY = Path(__file__).with_name("scenarios")
 MOST_LINES, LONGEST_WAIT = 500, 1800
 _SETTINGS = ("title", "policy", "roster", "difficulty")
 _UNIT_FIELDS = ("unit", "crew", "location", "assignment", "supervisor")
-_SECONDS_A_WORD, _USUAL_GAP = 0.35, 2.0
+_USUAL_GAP = 2.0
 
 
 def ready_scenarios() -> dict[str, Path]:
@@ -135,7 +136,7 @@ def _work_out_key(script: Script) -> None:
     incident, now = Incident.begin(script.roster, script.policy), 0.0
     for index, line in enumerate(list(script.lines)):
         start = now + (_USUAL_GAP if line.wait is None else line.wait)
-        now = start + _SECONDS_A_WORD * len(line.text.split())
+        now = start + speaking_seconds(line.text)
         if line.over or any(following.over for following in script.lines[index + 1 : index + 2]):
             continue
         message = read_line(script_words(line.speaker, line.text), Grammar(incident.state.roster()))

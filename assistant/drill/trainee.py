@@ -20,10 +20,11 @@ from assistant.live.clock import Clock
 from assistant.live.echo import OwnSpeech, hear_despite
 from assistant.live.feed import DeviceFeed, Feed, PipeFeed
 from assistant.recordings.transcript import MOST_CHARACTERS, read_line
+from assistant.voice.phrasing import speaking_seconds
 
 log = logging.getLogger(__name__)
 Turn = tuple[Hearing, Samples | None]
-_SECONDS_A_WORD, _THINKING_SECONDS = 0.35, 3.0
+_THINKING_SECONDS = 3.0
 
 
 class Trainee:
@@ -61,7 +62,7 @@ class Trainee:
         if not sys.stdin.isatty():
             self.clock.reach(60 * int(timed[1]) + int(timed[2]) if timed else self.clock.now() + _THINKING_SECONDS)
         start = self.clock.now()
-        self.clock.reach(start + _SECONDS_A_WORD * len(text.split()))
+        self.clock.reach(start + speaking_seconds(text))
         return Hearing(start, self.clock.now(), text, read_line(label + text, self.grammar), typed=True), None
 
     def close(self) -> None:

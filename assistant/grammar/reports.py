@@ -97,7 +97,7 @@ def own_report(message: Message, parties: Parties, phrases: list[Phrase], gramma
     missing = missing_of(body)
     if missing and parties.unit and not others:
         # Nothing around it can make a missing member less urgent.
-        doubt = two_counts
+        doubt = two_counts or (_QUALIFIERS["bare_number"] if any(p.tag == "bare_number" for p in body) else None)
     detail = "correction" if any(phrase.tag == "correction" or phrase.text == "correction" for phrase in body) else None
     message = replace(message, kind=Kind.PAR_REPORT, count=count, missing=missing, detail=detail, doubt=doubt)
     if guests:

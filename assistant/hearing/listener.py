@@ -8,13 +8,15 @@ from assistant.audio.sound import RATE, Samples
 from assistant.audio.transmission import Transmission
 from assistant.grammar.hearing import Hearing
 from assistant.grammar.lexicon import Grammar
-from assistant.grammar.message import DISTRESS, Kind, Message
+from assistant.grammar.message import DISTRESS, REPORTS, Kind, Message
+from assistant.grammar.numbers import is_number
 from assistant.grammar.phrases import with_digits
 from assistant.hearing.engine import Engine, Reading
-from assistant.hearing.judge import judge, with_doubt
+from assistant.hearing.judge import Judgement, judge, with_doubt
 
 LONGEST_WINDOW, SHORTEST_WINDOW = 8 * RATE, 3 * RATE
 """The model is most reliable on a few seconds, and may skip words in more."""
+_LEAST_ONSET = 0.2
 
 
 def read_speech(engine: Engine, samples: Samples, grammar: Grammar) -> list[Reading]:
@@ -24,7 +26,7 @@ def read_speech(engine: Engine, samples: Samples, grammar: Grammar) -> list[Read
 def understand(transmission: Transmission, readings: list[Reading], grammar: Grammar) -> Hearing:
     judgement = judge(readings, grammar)
     message = judgement.message
-    if message.kind != Kind.OTHER and (flaw := _flaw(transmission)):
+    if message.kind != Kind.OTHER and (flaw := _flaw(transmission) or _lost_digits(transmission, judgement, grammar)):
         # A cut cannot have put a distress call there, so that alone keeps its certainty.
         doubted = with_doubt(message, flaw)
         message = replace(doubted, doubt=message.doubt) if message.kind in DISTRESS else doubted
@@ -47,6 +49,19 @@ def _flaw(transmission: Transmission) -> str | None:
     if transmission.cut_start or transmission.cut_end:
         return f"its {'start' if transmission.cut_start else 'end'} was cut off"
     return transmission.damage
+
+
+def _lost_digits(transmission: Transmission, judgement: Judgement, grammar: Grammar) -> str | None:
+    """A report that opens with a bare number may be the tail of "Engine one sixty-one", cut between two words."""
+    sign = grammar.roster.call_signs.get(judgement.message.unit or "")
+    if not sign or judgement.message.kind not in REPORTS or not is_number(judgement.text.replace(",", " ").split()[0]):
+        return None
+    longer = [
+        name for name, other in grammar.roster.call_signs.items() if str(other.number)[1:].endswith(str(sign.number))
+    ]
+    if longer or transmission.onset < _LEAST_ONSET:
+        return f"its start may have been cut off{f', and it may be {longer[0]}' if longer else ''}"
+    return None
 
 
 def _windows(samples: Samples) -> list[Samples]:

@@ -253,4 +253,3 @@ _ON_A_UNIT: dict[str, Callable[[Log, Company, Command], str]] = {
     "move_member": _move_member,
     "add_member": _add_member,
 }
-ORDERS = frozenset((*_GENERAL, *_ON_A_UNIT))

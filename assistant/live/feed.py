@@ -64,7 +64,7 @@ class Feed:
             "stuck": f"A microphone seems stuck open on the {self.label}." if stuck and self.hearing else None,
         }
 
-    def _take(self, pcm: bytes, resampler: soxr.ResampleStream, overflowed: bool = False) -> None:
+    def take(self, pcm: bytes, resampler: soxr.ResampleStream, overflowed: bool = False) -> None:
         raw = from_pcm(pcm)
         block = np.asarray(resampler.resample_chunk(raw), np.float32)
         with self._lock:
@@ -138,7 +138,7 @@ class DeviceFeed(Feed):
             if self._open:
                 resampler = soxr.ResampleStream(self._capture.rate, RATE, 1)
                 for pcm, overflowed in self._capture.packets():
-                    self._take(pcm, resampler, overflowed)
+                    self.take(pcm, resampler, overflowed)
                 self._open, self._lost = False, not self._stopping.is_set()
                 self._capture.close()
                 self._break_off("the input failed during it")
@@ -186,7 +186,7 @@ class PipeFeed(Feed):
                 data = odd + data
                 whole = len(data) // 2 * 2
                 if whole:
-                    self._take(data[:whole], resampler)
+                    self.take(data[:whole], resampler)
                 odd = data[whole:]
             self._break_off()
         finally:

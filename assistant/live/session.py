@@ -211,14 +211,7 @@ class Session:
         if result.hearings is None:
             unheard = Message(Kind.OTHER, doubt="the recogniser failed on it")
             self._hear(Hearing(job.transmission.start, job.transmission.end, "", unheard), job.transmission.samples)
-            self.incident.record(
-                ev.Noted(
-                    text="I could not recognise a transmission. Have it repeated.",
-                    priority=ev.Priority.FAULT,
-                    topic="unheard",
-                ),
-                now,
-            )
+            self._warn("unheard", "I could not recognise a transmission. Have it repeated.", now)
         for hearing in result.hearings or ():
             is_order = hearing.message.kind == Kind.COMMAND
             if is_order and len(self.feeds) > 1 and not job.commands_only:
@@ -290,25 +283,14 @@ class Session:
             self._set_fault(kind, text, now)
         if self.speaker and self.speaker.changed_voice:
             self.speaker.changed_voice = False
-            self.incident.record(
-                ev.Noted(
-                    text="The system's voice failed. This is the spare voice.",
-                    priority=ev.Priority.FAULT,
-                    topic="spare",
-                ),
-                now,
-            )
+            self._warn("spare", "The system's voice failed. This is the spare voice.", now)
         since = max(self.feeds[0].last_traffic, self.incident.state.marks.get("silence", 0))
         if now - since > LONG_SILENCE_SECONDS:
             self.incident.record(ev.Marked(name="silence", value=now), now)
-            self.incident.record(
-                ev.Noted(
-                    text="No traffic for 10 minutes. Check the radio and its cable.",
-                    priority=ev.Priority.ALERT,
-                    topic="silence",
-                ),
-                now,
-            )
+            self._warn("silence", "No traffic for 10 minutes. Check the radio and its cable.", now)
+
+    def _warn(self, topic: str, text: str, now: float) -> None:
+        self.incident.record(ev.Noted(text=text, priority=ev.Priority.FAULT, topic=topic), now)
 
     def _set_fault(self, kind: str, text: str | None, now: float) -> None:
         if text != self.incident.state.faults.get(kind):

@@ -15,3 +15,8 @@ def speakable(text: str) -> str:
     text = re.sub(r"\d+", lambda found: say(int(found[0])), text)
     text = re.sub(r"\b(PAR|RIT|RIC|IC)\b", lambda found: _WORDS[found[0]], text)
     return re.sub(r"[\[\]<>]", " ", text)  # synthesisers read these as markup
+
+
+def speaking_seconds(text: str) -> float:
+    """Roughly how long it takes to say."""
+    return 0.35 * len(text.split())

@@ -7,7 +7,6 @@ from assistant.grammar.lexicon import Grammar
 from assistant.grammar.message import REPORTS, Command, Kind, Mention, Message, Voice
 from assistant.incident.events import Entry
 from assistant.incident.incident import Incident
-from assistant.incident.orders import ORDERS
 from assistant.incident.state import rebuild
 from assistant.incident.summary import summarise
 from assistant.incident.wording import standing
@@ -29,7 +28,7 @@ messages = st.builds(
     mentions=st.lists(st.builds(Mention, names, st.booleans(), counts, missing), max_size=2).map(tuple),
     doubt=st.sampled_from([None, None, "garbled"]),
 )
-orders = st.builds(Command, st.sampled_from([*sorted(ORDERS), "undo", "undo"]), names, counts)
+orders = st.builds(Command, st.sampled_from([*Grammar().book.commands, "undo", "undo"]), names, counts)
 steps = st.lists(st.tuples(st.sampled_from([1, 5, 30, 200]), messages | messages | orders), min_size=5, max_size=30)
 
 

@@ -4,8 +4,10 @@ import ctypes.util
 import json
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 import pytest
@@ -61,6 +63,12 @@ class SoundServer:
         self.run(*self.raw("pacat", name), input=to_pcm(traffic(*texts, gap=0.8)))
 
 
+def spoken(folder):
+    time.sleep(1)
+    raw = (folder / "spoken.raw").read_bytes()
+    return " ".join(hearing.text for hearing in recognise(from_pcm(raw[: len(raw) // 2 * 2])))
+
+
 @pytest.fixture
 def server():
     need(
@@ -97,13 +105,9 @@ def test_a_par_through_real_devices_with_the_input_pulled_mid_round(server, tmp_
             "Tender 8",
         ]
 
-        def spoken():
-            raw = (tmp_path / "spoken.raw").read_bytes()
-            return " ".join(hearing.text for hearing in recognise(from_pcm(raw[: len(raw) // 2 * 2])))
-
         grammar = Grammar(load_roster(DEMO / "roster.csv"))
-        wait_for(lambda: units_named(spoken(), grammar)[-1:] == ["Tender 8"] and "rescue 3" in spoken())
-        assert "cannot hear" in spoken()
+        wait_for(lambda: units_named(spoken(tmp_path), grammar)[-1:] == ["Tender 8"] and "rescue 3" in spoken(tmp_path))
+        assert "cannot hear" in spoken(tmp_path)
         live.send(b"quit\n")
         assert live.process.wait(20) == 0
     recorder.kill()
@@ -119,6 +123,24 @@ def test_speaking_into_its_own_input_with_orders_from_a_second_microphone(server
         live.shows("Acknowledged.")
         result = live.status()
     assert (result["rounds"], [alert["kind"] for alert in result["alerts"]]) == ([], ["mayday", "par_due"])
+
+
+def test_a_stalled_capture_and_a_lost_speaker_are_announced_and_the_mayday_plays_again(server, tmp_path):
+    options = ("--device", "radio.monitor", "--output-device", "speaker", "--verbosity", "alerts")
+    with Listening(tmp_path / "incident", *options, env=server.env) as live:
+        server.pull("speaker")
+        os.kill(live.child("capture"), signal.SIGSTOP)
+        live.shows("I cannot speak")
+        wait_for(lambda: not any("cannot hear" in fault for fault in live.status()["faults"]))
+        server.plug("speaker")
+        server.play("radio", "Mayday, mayday, Ladder 7, I am trapped in the basement")
+        live.shows("said    Mayday")
+        with (tmp_path / "spoken.raw").open("wb") as file:
+            recorder = subprocess.Popen(server.raw("parec", "speaker.monitor"), stdout=file, env=server.env)
+        live.send(b"ack\nplay the mayday\n")
+        wait_for(lambda: "trapped" in spoken(tmp_path))
+        live.shows("My voice is back")
+        recorder.kill()
 
 
 def test_doctor_says_what_to_mend(server):
