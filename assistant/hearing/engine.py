@@ -20,6 +20,8 @@ class Reading:
     """For ranking, in nats. Only differences between readings of the same audio mean anything."""
     fit: float = 0.0
     """The log-probability of the words with no grammar to favour them. Zero if the engine cannot tell."""
+    word_fits: tuple[float, ...] = ()
+    """The share of `fit` that falls to each word. Empty if the engine cannot tell."""
 
 
 class Engine(Protocol):

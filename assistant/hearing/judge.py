@@ -9,23 +9,28 @@ from assistant.grammar.interpret import interpret
 from assistant.grammar.lexicon import Grammar
 from assistant.grammar.message import DISTRESS, REPORTS, Kind, Message
 from assistant.grammar.text import tokenise
+from assistant.hearing.alarms import is_clear_call, without_faint_alarms
 from assistant.hearing.engine import Reading
+from assistant.roster.callsign import sound_alike
 
 # All in nats. docs/recognition.md says how they were chosen.
 MARGIN = 2.5
 """The lead that the best meaning needs over all others together."""
 GAP = 3.0
 """How much better any other words may fit the audio than the chosen ones."""
-LEAST_FIT = -0.5
-"""For each word. Below this the model is guessing."""
-NOISE_FIT = -1.5
+LEAST_FIT, STRANGER_FIT, NOISE_FIT = -0.6, -0.7, -1.3
+"""For each word. Below the first the model is guessing; below the others it is not worth a "say again"."""
+LEAST_CLAIM_FIT = -1.5
+"""For the word that clears a unit and the one before it. The grammar's prices must not be what put them there."""
 ROSTER_FAVOUR = 1.8
-"""For a call sign on the roster. A count is never favoured."""
+"""For a call sign on the roster. It is less than MARGIN, so a stranger that fits better is never overruled."""
+SOUND_ALIKE = 1.5
+"""A rival such as 50 for 15 weighs this much more: the model is too sure of what a vocoder has blurred."""
 MERE_DOUBT = 2.0
 """A rival that the parser itself doubts weighs this much less."""
 PROMPT_DEPTH = 3.0
 """A report this close behind ordinary talk is still worth a "say again"."""
-DISTRESS_DEPTH, DISTRESS_FIT = 3.0, -1.0
+DISTRESS_DEPTH = 3.0
 MOST_STRAY_WORDS = 4
 FIELD_SHARE = 0.6
 _CONSIDERED_DEPTH, _MOST_READINGS = 8.0, 16
@@ -88,7 +93,7 @@ def judge(readings: list[Reading], grammar: Grammar) -> Judgement:
         if not report or _nats(best.weight, report.weight) > PROMPT_DEPTH:
             return Judgement(best.reading.text, best.message)
         best, agreeing = report, groups[gist(report.message)]
-    if best.fit_per_word < NOISE_FIT:
+    if best.fit_per_word < (NOISE_FIT if best.message.unit in grammar.roster.units else STRANGER_FIT):
         return Judgement(best.reading.text, Message(Kind.OTHER, doubt="too garbled to make out"))
     doubt = best.message.doubt or _doubt(best, agreeing, candidates, grammar)
     rivals = dict.fromkeys(other.message.unit for other in candidates if other.message.unit in grammar.roster.units)
@@ -109,7 +114,7 @@ def _weigh(readings: list[Reading], grammar: Grammar) -> list[_Candidate]:
     candidates = []
     for reading in readings[:_MOST_READINGS]:
         if reading.score > readings[0].score - _CONSIDERED_DEPTH:
-            message = interpret(tokenise(reading.text), grammar)
+            message = without_faint_alarms(interpret(tokenise(reading.text), grammar), reading)
             favour = ROSTER_FAVOUR if message.unit in grammar.roster.units else 0
             candidates.append(_Candidate(reading, message, math.exp(reading.score - readings[0].score + favour)))
     return sorted(candidates, key=lambda candidate: -candidate.weight)
@@ -126,17 +131,25 @@ def _doubt(best: _Candidate, agreeing: list[_Candidate], candidates: list[_Candi
         return f"it may have been '{rival.reading.text}'"
     if max(other.reading.fit for other in candidates) - max(other.reading.fit for other in agreeing) > GAP:
         return "other words fit the audio better"
-    if best.fit_per_word < LEAST_FIT:
+    if best.fit_per_word < LEAST_FIT or (best.message.kind in REPORTS and _claim_fit(best.reading) < LEAST_CLAIM_FIT):
         return "the audio is unclear"
     if sum(word not in grammar.vocabulary for word in best.reading.text.split()) > MOST_STRAY_WORDS:
         return "most of it was other talk"
     return None
 
 
+def _claim_fit(reading: Reading) -> float:
+    words = reading.text.replace(",", "").split()
+    claims = [at for at, word in enumerate(words) if word in ("par", "accounted")]
+    return min((sum(reading.word_fits[max(0, at - 1) : at + 1]) for at in claims), default=0.0)
+
+
 def _plausibility(rival: _Candidate, best: _Candidate) -> float:
     """A rival that does not read cleanly is less likely to be what was said, unless it holds worse news."""
     worse = rival.message.missing > best.message.missing
-    return math.exp(-MERE_DOUBT) if rival.message.doubt and not worse else 1.0
+    units = rival.message.unit or "", best.message.unit or ""
+    blurred = units[0] != units[1] and sound_alike(*units)
+    return math.exp(SOUND_ALIKE * blurred - MERE_DOUBT * bool(rival.message.doubt and not worse))
 
 
 def _agreed_fields(message: Message, agreeing: list[_Candidate]) -> Message:
@@ -151,14 +164,14 @@ def _agreed_fields(message: Message, agreeing: list[_Candidate]) -> Message:
 
 def _distress(candidates: list[_Candidate]) -> Judgement | None:
     """A distress call need not be the best reading to be raised."""
-    calls = [other for other in candidates if other.message.kind in DISTRESS and other.fit_per_word > DISTRESS_FIT]
+    calls = [other for other in candidates if other.message.kind in DISTRESS]
     total, weight = sum(other.weight for other in candidates), sum(other.weight for other in calls)
     if not calls or _nats(total, weight) > DISTRESS_DEPTH:
         return None
     best = calls[0]
     same = [other for other in calls if other.message.kind == best.message.kind]
     support = sum(other.weight for other in same)
-    clear = _nats(support, total - support) >= MARGIN and best.fit_per_word >= LEAST_FIT
+    clear = _nats(support, total - support) >= MARGIN and is_clear_call(best.message, best.reading)
     message = _agreed_fields(best.message, same)
     if sum(other.weight for other in same if other.message.unit == message.unit) < FIELD_SHARE * support:
         message = replace(message, unit=None)

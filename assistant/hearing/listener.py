@@ -85,9 +85,10 @@ def _join(windows: list[list[Reading]]) -> list[Reading]:
     ]
     joined = [
         Reading(
-            " ".join(part.text for part in parts).strip(),
+            " ".join(part.text for part in parts if part.text),
             sum(part.score for part in parts),
             sum(part.fit for part in parts),
+            tuple(fit for part in parts for fit in part.word_fits),
         )
         for parts in variations
     ]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 
 from assistant.grammar.numbers import SCALES, VALUES, value_of
@@ -68,6 +69,7 @@ def parent_of(name: str) -> str | None:
     return name.rsplit(" ", 1)[0] if CallSign.of(name).part else None
 
 
+@lru_cache(4096)
 def sound_alike(first: str, second: str) -> bool:
     """15 and 50, in any position of the number, are the pair that radios blur."""
 

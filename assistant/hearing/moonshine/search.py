@@ -4,6 +4,7 @@ A word outside the grammar is not forbidden but costs a fixed price. Forbidding 
 something allowed; at a price, the grammar settles close calls and the parser still sees every word.
 """
 
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from assistant.audio.sound import RATE, Samples
 from assistant.grammar.lexicon import Grammar, State
 from assistant.hearing.engine import Reading
 from assistant.hearing.moonshine.network import Decoding, Network
+from assistant.hearing.moonshine.views import combine, needs_another_look, other_views
 
 STRAY_WORD, PRICED_STRAYS = 3.0, 2
 """The price, in nats, of each of the first few words that the grammar does not allow.
@@ -41,6 +43,8 @@ class _Path(NamedTuple):
     """The word being spelt."""
     astray: bool = False
     """Whether that word has already been paid for."""
+    marks: tuple[float, ...] = ()
+    """The fit at the end of each word."""
 
     @property
     def score(self) -> float:
@@ -58,19 +62,18 @@ def _end_word(path: _Path, grammar: Grammar) -> _Path:
         return path
     state = None if path.astray else path.state.after(path.letters)
     strays = path.strays + (state is None and not path.astray)
-    return _Path(
-        path.fit, strays, state or grammar.start.after(path.letters) or grammar.start, (*path.words, path.letters), ""
-    )
+    state = state or grammar.start.after(path.letters) or grammar.start
+    return _Path(path.fit, strays, state, (*path.words, path.letters), "", marks=(*path.marks, path.fit))
 
 
 def _extend(path: _Path, piece: str, fit: float, grammar: Grammar) -> _Path:
     if piece[0] in " ,":
         path = _end_word(path, grammar)
     if piece == ",":
-        return path._replace(fit=fit, words=(*path.words, ","))
+        return path._replace(fit=fit, words=(*path.words[:-1], *(word + "," for word in path.words[-1:])))
     letters = path.letters + piece.lstrip()
     leaves = not path.astray and not path.state.may_start(letters)
-    return _Path(fit, path.strays + leaves, path.state, path.words, letters, path.astray or leaves)
+    return _Path(fit, path.strays + leaves, path.state, path.words, letters, path.astray or leaves, path.marks)
 
 
 def _loops(words: tuple[str, ...]) -> bool:
@@ -78,11 +81,22 @@ def _loops(words: tuple[str, ...]) -> bool:
     return any(len(words) >= 5 * size and words[-size:] * 5 == words[-5 * size :] for size in (1, 2, 3))
 
 
+def _reading(path: _Path) -> Reading:
+    fits = tuple(after - before for before, after in pairwise((0.0, *path.marks)))
+    return Reading(" ".join(path.words), path.score, path.fit, fits)
+
+
 class MoonshineEngine:
     def __init__(self, model: Path | None = None) -> None:
         self._network = Network(model)
 
     def read(self, samples: Samples, grammar: Grammar) -> list[Reading]:
+        first = self._search(samples, grammar)
+        if not needs_another_look(first):
+            return first
+        return combine([first, *(self._search(view, grammar) for view in other_views(samples))])
+
+    def _search(self, samples: Samples, grammar: Grammar) -> list[Reading]:
         network, decoding = self._network, Decoding(self._network, samples)
         beam = [(_Path(0.0, 0, grammar.start, (), ""), network.start, 0)]
         finished: list[_Path] = []
@@ -101,14 +115,14 @@ class MoonshineEngine:
                     if token != network.end:
                         grown.append((_extend(path, network.pieces[token], path.fit + score, grammar), token, parent))
                     elif score > scores[parent][0] - EARLY_END:
-                        ended = _end_word(path._replace(fit=path.fit + score), grammar)
+                        ended = _end_word(path, grammar)._replace(fit=path.fit + score)
                         finished.append(ended._replace(strays=ended.strays + (not ended.state.complete)))
             beam = self._prune(grown, finished)
             if not beam or _loops(beam[0][0].words):
                 break
         # Paths that never ended are given as they stand, with a fit that no verdict will trust.
         finished += [_end_word(path, grammar)._replace(fit=path.fit - DEPTH) for path, _, _ in beam]
-        readings = [Reading(" ".join(path.words).replace(" ,", ","), path.score, path.fit) for path in finished]
+        readings = [_reading(path) for path in finished]
         return sorted(readings, key=lambda reading: -reading.score)
 
     @staticmethod

@@ -1,0 +1,44 @@
+"""Tell a distress word that was said from one that the model made up.
+
+On speech that it cannot make out, the model falls back on words that it knows well, "mayday" among them. Those come
+with a low probability of their own, and seldom twice.
+"""
+
+from dataclasses import replace
+
+from assistant.grammar.message import DISTRESS, Kind, Message
+from assistant.hearing.engine import Reading
+
+SAID_ONCE, REPEATED = -0.8, -2.5
+"""The least log-probability of the call's words, all together, for it to be raised at all."""
+CLEAR_ONCE, CLEAR_REPEATED = -0.15, -1.5
+"""Likewise, for it to be raised as sure."""
+EVENT = -2.5
+"""Likewise for a collapse or a change of strategy, which only makes a PAR due."""
+_EVENTS = (Kind.HAZARD, Kind.DEFENSIVE, Kind.UNDER_CONTROL, Kind.WITHDRAW)
+
+
+def _evidence(call: Message, reading: Reading) -> tuple[float, bool]:
+    """The fit of the call's own words, and whether it was repeated."""
+    words, wanted = reading.text.replace(",", "").split(), (call.detail or "").split()
+    if wanted[-1:] == ["mayday"]:
+        wanted = ["mayday" if "mayday" in words else "day"]
+    fit = sum(fit for word, fit in zip(words, reading.word_fits, strict=False) if word in wanted)
+    return fit, bool(wanted) and words.count(wanted[0]) > 1 and wanted[0] not in ("i", "we", "the", "all")
+
+
+def _is_credible(message: Message, reading: Reading) -> bool:
+    fit, repeated = _evidence(message, reading)
+    if message.kind in DISTRESS:
+        return fit > (REPEATED if repeated else SAID_ONCE)
+    return message.kind not in _EVENTS or fit > EVENT
+
+
+def is_clear_call(call: Message, reading: Reading) -> bool:
+    fit, repeated = _evidence(call, reading)
+    return fit > (CLEAR_REPEATED if repeated else CLEAR_ONCE)
+
+
+def without_faint_alarms(message: Message, reading: Reading) -> Message:
+    kept = [replace(part, also=()) for part in message.parts if _is_credible(part, reading)]
+    return replace(kept[0], also=tuple(kept[1:])) if kept else Message(Kind.OTHER, doubt="too garbled to make out")

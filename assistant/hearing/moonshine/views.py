@@ -1,0 +1,40 @@
+"""Hear a close call again, slightly altered, and average the scores. The model's errors differ between views."""
+
+from dataclasses import replace
+from statistics import fmean
+
+import numpy as np
+
+from assistant.audio.sound import RATE, Samples, resample
+from assistant.hearing.engine import Reading
+
+CLOSE, HOPELESS = 4.5, -5.0
+"""A runner-up within CLOSE nats earns another look, unless the best reading's fit is below HOPELESS."""
+_UNSEEN = 1.0
+"""A reading that one view did not find is put this far below that view's last."""
+_CLAIMS = frozenset({"par", "accounted", "missing", "unaccounted"})
+
+
+def needs_another_look(readings: list[Reading]) -> bool:
+    if len(readings) < 2 or readings[0].fit < HOPELESS or readings[0].score - readings[1].score > CLOSE:
+        return False
+    return any(_CLAIMS.intersection(reading.text.split()) for reading in readings[:2])
+
+
+def other_views(samples: Samples) -> list[Samples]:
+    """A little faster, and with the treble that a mask takes away."""
+    hertz = np.fft.rfftfreq(len(samples), 1 / RATE)
+    brighter = np.fft.irfft(np.fft.rfft(samples) * np.clip(hertz / 1000, 1, 3), len(samples))
+    return [resample(samples, RATE * 1.07), brighter.astype(np.float32)]
+
+
+def combine(views: list[list[Reading]]) -> list[Reading]:
+    tables = [{reading.text: reading for reading in reversed(readings)} for readings in views if readings]
+    floors = [min(reading.score for reading in table.values()) - _UNSEEN for table in tables]
+    combined = []
+    for text in dict.fromkeys(text for table in tables for text in table):
+        found = [table[text] for table in tables if text in table]
+        scores = [table[text].score if text in table else floor for table, floor in zip(tables, floors, strict=True)]
+        word_fits = tuple(map(fmean, zip(*(reading.word_fits for reading in found), strict=True)))
+        combined.append(replace(found[0], score=fmean(scores), fit=fmean(r.fit for r in found), word_fits=word_fits))
+    return sorted(combined, key=lambda reading: -reading.score)
