@@ -9,8 +9,10 @@ from dataclasses import replace
 from assistant.grammar.message import DISTRESS, Kind, Message
 from assistant.hearing.engine import Reading
 
-SAID_ONCE, REPEATED = -0.8, -2.5
-"""The least log-probability of the call's words, all together, for it to be raised at all."""
+SAID_ONCE, REPEATED = -0.8, -1.5
+"""The least log-probability of the call's words, all together, for it to be raised whatever surrounds it."""
+AMONG_CLEAR_WORDS, CLEAR_WORDS = 3.0, -0.9
+"""That limit is this many times as low where the whole reading fits at least this well for each word."""
 CLEAR_ONCE, CLEAR_REPEATED = -0.15, -1.5
 """Likewise, for it to be raised as sure."""
 EVENT = -2.5
@@ -30,7 +32,9 @@ def _evidence(call: Message, reading: Reading) -> tuple[float, bool]:
 def _is_credible(message: Message, reading: Reading) -> bool:
     fit, repeated = _evidence(message, reading)
     if message.kind in DISTRESS:
-        return fit > (REPEATED if repeated else SAID_ONCE)
+        return fit > (REPEATED if repeated else SAID_ONCE) * (
+            AMONG_CLEAR_WORDS if reading.fit_per_word > CLEAR_WORDS else 1
+        )
     return message.kind not in _EVENTS or fit > EVENT
 
 

@@ -23,6 +23,10 @@ class Reading:
     word_fits: tuple[float, ...] = ()
     """The share of `fit` that falls to each word. Empty if the engine cannot tell."""
 
+    @property
+    def fit_per_word(self) -> float:
+        return self.fit / (len(self.text.split()) + 1)
+
 
 class Engine(Protocol):
     def read(self, samples: Samples, grammar: Grammar) -> list[Reading]:

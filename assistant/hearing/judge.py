@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from assistant.grammar.interpret import interpret
 from assistant.grammar.lexicon import Grammar
 from assistant.grammar.message import DISTRESS, REPORTS, Kind, Message
+from assistant.grammar.numbers import VALUES, is_number
 from assistant.grammar.text import tokenise
 from assistant.hearing.alarms import is_clear_call, without_faint_alarms
 from assistant.hearing.engine import Reading
@@ -22,11 +23,15 @@ LEAST_FIT, STRANGER_FIT, NOISE_FIT = -0.6, -0.7, -1.3
 """For each word. Below the first the model is guessing; below the others it is not worth a "say again"."""
 LEAST_CLAIM_FIT = -1.5
 """For the word that clears a unit and the one before it. The grammar's prices must not be what put them there."""
+LEAST_COUNT_FIT, LEAST_NUMBERS_FIT = -0.7, -2.0
+"""For the count, a short word that nothing else confirms, and for all the numbers together."""
 ROSTER_FAVOUR = 1.8
 """For a call sign on the roster. It is less than MARGIN, so a stranger that fits better is never overruled."""
-SOUND_ALIKE = 1.5
+SOUND_ALIKE = 1.2
 """A rival such as 50 for 15 weighs this much more: the model is too sure of what a vocoder has blurred."""
-MERE_DOUBT = 2.0
+OTHER_COUNT = 2.0
+"""So does a rival with another count, since that could hide a shortfall."""
+MERE_DOUBT = 2.5
 """A rival that the parser itself doubts weighs this much less."""
 PROMPT_DEPTH = 3.0
 """A report this close behind ordinary talk is still worth a "say again"."""
@@ -48,10 +53,6 @@ class _Candidate:
     reading: Reading
     message: Message
     weight: float
-
-    @property
-    def fit_per_word(self) -> float:
-        return self.reading.fit / (len(self.reading.text.split()) + 1)
 
 
 def gist(message: Message) -> Hashable:
@@ -93,7 +94,7 @@ def judge(readings: list[Reading], grammar: Grammar) -> Judgement:
         if not report or _nats(best.weight, report.weight) > PROMPT_DEPTH:
             return Judgement(best.reading.text, best.message)
         best, agreeing = report, groups[gist(report.message)]
-    if best.fit_per_word < (NOISE_FIT if best.message.unit in grammar.roster.units else STRANGER_FIT):
+    if best.reading.fit_per_word < (NOISE_FIT if best.message.unit in grammar.roster.units else STRANGER_FIT):
         return Judgement(best.reading.text, Message(Kind.OTHER, doubt="too garbled to make out"))
     doubt = best.message.doubt or _doubt(best, agreeing, candidates, grammar)
     rivals = dict.fromkeys(other.message.unit for other in candidates if other.message.unit in grammar.roster.units)
@@ -131,25 +132,36 @@ def _doubt(best: _Candidate, agreeing: list[_Candidate], candidates: list[_Candi
         return f"it may have been '{rival.reading.text}'"
     if max(other.reading.fit for other in candidates) - max(other.reading.fit for other in agreeing) > GAP:
         return "other words fit the audio better"
-    if best.fit_per_word < LEAST_FIT or (best.message.kind in REPORTS and _claim_fit(best.reading) < LEAST_CLAIM_FIT):
+    if best.reading.fit_per_word < LEAST_FIT or (best.message.kind in REPORTS and not _key_words_fit(best)):
         return "the audio is unclear"
     if sum(word not in grammar.vocabulary for word in best.reading.text.split()) > MOST_STRAY_WORDS:
         return "most of it was other talk"
     return None
 
 
-def _claim_fit(reading: Reading) -> float:
-    words = reading.text.replace(",", "").split()
-    claims = [at for at, word in enumerate(words) if word in ("par", "accounted")]
-    return min((sum(reading.word_fits[max(0, at - 1) : at + 1]) for at in claims), default=0.0)
+def _key_words_fit(report: _Candidate) -> bool:
+    """Rivals that the search dropped are missing from the margin, but not from each word's own probability."""
+    fits, count = report.reading.word_fits, report.message.count
+    words = report.reading.text.replace(",", "").split()[: len(fits)]
+    claims = [sum(fits[max(0, at - 1) : at + 1]) for at, word in enumerate(words) if word in ("par", "accounted")]
+    numbers = [(word, fit) for word, fit in zip(words, fits, strict=True) if is_number(word)]
+    counts = [fit for word, fit in numbers if VALUES.get(word) == count]
+    return (
+        min(claims, default=0 if report.message.missing and count is None else report.reading.fit) >= LEAST_CLAIM_FIT
+        and min(counts[-1:], default=0) >= LEAST_COUNT_FIT
+        and sum(fit for _, fit in numbers) >= LEAST_NUMBERS_FIT
+    )
 
 
 def _plausibility(rival: _Candidate, best: _Candidate) -> float:
     """A rival that does not read cleanly is less likely to be what was said, unless it holds worse news."""
     worse = rival.message.missing > best.message.missing
     units = rival.message.unit or "", best.message.unit or ""
+    recounted = rival.message.count not in (None, best.message.count)
     blurred = units[0] != units[1] and sound_alike(*units)
-    return math.exp(SOUND_ALIKE * blurred - MERE_DOUBT * bool(rival.message.doubt and not worse))
+    return math.exp(
+        SOUND_ALIKE * blurred + OTHER_COUNT * recounted - MERE_DOUBT * bool(rival.message.doubt and not worse)
+    )
 
 
 def _agreed_fields(message: Message, agreeing: list[_Candidate]) -> Message:

@@ -1,6 +1,8 @@
 """Where a replay's announcements go: a loudspeaker, a WAV file, or the file when there is no loudspeaker."""
 
 import logging
+import os
+import tempfile
 import wave
 from pathlib import Path
 
@@ -11,7 +13,7 @@ from assistant.incident.events import Said
 from assistant.voice.synthesis import Synthesiser, VoiceChoice, alarm_tone
 
 log = logging.getLogger(__name__)
-FALLBACK_FILE = Path("radiopar-speech.wav")
+FALLBACK_NAME = "radiopar-speech.wav"
 
 
 class SpeechOutput:
@@ -41,7 +43,7 @@ class SpeechOutput:
             log.warning("Cannot speak aloud: %s", error)
             self.aloud = False
             if not self._wav:
-                self._open(FALLBACK_FILE)
+                self._open(Path("." if os.access(".", os.W_OK) else tempfile.gettempdir(), FALLBACK_NAME))
 
     def _open(self, path: Path) -> None:
         try:

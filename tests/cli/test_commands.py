@@ -7,6 +7,7 @@ import zipfile
 import pytest
 
 import assistant
+from assistant.cli.main import main
 from tests.support import CLIPS, DEMO, DEMO_RESULT, ROOT, radiopar, radiopar_json, statuses, words_in
 
 
@@ -79,10 +80,14 @@ def test_status_gives_what_the_replay_did(stored_demo):
         (["drill", "run", "."], "no drill"),
     ],
 )
-def test_bad_input_is_a_clear_error(tmp_path, arguments, words):
-    done = radiopar(*arguments, cwd=tmp_path)
-    assert (done.returncode, done.stdout, "Traceback" in done.stderr) == (2, "", False)
-    assert words in done.stderr
+def test_bad_input_is_a_clear_error(tmp_path, monkeypatch, capsys, arguments, words):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "argv", ["radiopar", *map(str, arguments)])
+    with pytest.raises(SystemExit) as stopped:
+        main()
+    printed = capsys.readouterr()
+    assert (stopped.value.code, printed.out) == (2, "")
+    assert words in printed.err
     assert not list(tmp_path.iterdir())
 
 

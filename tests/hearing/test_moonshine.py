@@ -4,10 +4,12 @@ import pytest
 from assistant.audio.sound import RATE, silence
 from assistant.bench.scoring import interval, score
 from assistant.drill.noise import NOISES, noise
+from assistant.drill.radio import CHANNELS, transmit, trim
 from assistant.grammar.lexicon import Grammar
 from assistant.grammar.message import REPORTS, Kind
 from assistant.hearing.engine import EngineChoice, Reading
 from assistant.hearing.judge import judge
+from assistant.voice.embedded import synthesise
 from tests.support import CLIPS, ROSTER, radio, recognise
 
 EXAMPLES = {
@@ -86,10 +88,13 @@ def test_a_clipped_start_never_makes_another_unit():
         assert not clears(np.concatenate([silence(0.5), sound[int(start * RATE) :], silence(1)]))
 
 
-def test_a_clipped_end_never_makes_a_clear():
-    sound, before_the_pause = radio("Engine 61, PAR 3, one missing"), len(radio("Engine 61, PAR 3")) - RATE // 2
-    for end in range(before_the_pause - RATE // 5, len(sound) - RATE // 2, RATE // 10):
-        assert not clears(np.concatenate([sound[:end], silence(1)])), end / RATE
+def test_an_end_clipped_in_mid_word_never_makes_a_clear():
+    """A cut in the pause between "three" and "one" leaves no trace, and cannot be caught."""
+    pieces = [trim(synthesise(words)) for words in ("Engine sixty one, par three,", "one missing.")]
+    sound = transmit(np.concatenate([pieces[0], silence(0.2), pieces[1]]), CHANNELS["analog"], np.random.default_rng(0))
+    pause = RATE // 4 + len(pieces[0])
+    for seconds in (-0.2, -0.15, 0.3, 0.35, 0.4, 0.5, 0.6):
+        assert not clears(np.concatenate([sound[: pause + int(seconds * RATE)], silence(1)])), seconds
 
 
 @pytest.mark.parametrize("kind", NOISES)
@@ -118,6 +123,14 @@ def test_a_mayday_late_in_a_long_transmission():
 def test_a_close_rival_matters_only_if_it_means_something_else(rival, sure):
     message = judge([Reading("engine sixty one par three", 0), Reading(rival, -1)], Grammar(ROSTER)).message
     assert (message.unit, message.doubt is None) == ("Engine 61", sure)
+
+
+@pytest.mark.parametrize(
+    ("text", "fits", "raised"), [("mayday", (-0.3,), True), ("mayday", (-3,), False), ("mayday mayday", (-2, 0), True)]
+)
+def test_a_faint_distress_word_must_be_repeated(text, fits, raised):
+    message = judge([Reading(text, 0, sum(fits), fits)], Grammar(ROSTER)).message
+    assert (message.kind == Kind.MAYDAY, bool(message.doubt)) == (raised, True)
 
 
 def test_a_mayday_in_second_place_is_a_possible_mayday():

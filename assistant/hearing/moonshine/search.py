@@ -12,7 +12,7 @@ from assistant.audio.sound import RATE, Samples
 from assistant.grammar.lexicon import Grammar, State
 from assistant.hearing.engine import Reading
 from assistant.hearing.moonshine.network import Decoding, Network
-from assistant.hearing.moonshine.views import combine, needs_another_look, other_views
+from assistant.hearing.moonshine.views import combine, needs_another_look, other_view
 
 STRAY_WORD, PRICED_STRAYS = 3.0, 2
 """The price, in nats, of each of the first few words that the grammar does not allow.
@@ -94,7 +94,7 @@ class MoonshineEngine:
         first = self._search(samples, grammar)
         if not needs_another_look(first):
             return first
-        return combine([first, *(self._search(view, grammar) for view in other_views(samples))])
+        return combine([first, self._search(other_view(samples), grammar)])
 
     def _search(self, samples: Samples, grammar: Grammar) -> list[Reading]:
         network, decoding = self._network, Decoding(self._network, samples)

@@ -3,8 +3,6 @@
 from dataclasses import replace
 from statistics import fmean
 
-import numpy as np
-
 from assistant.audio.sound import RATE, Samples, resample
 from assistant.hearing.engine import Reading
 
@@ -21,11 +19,9 @@ def needs_another_look(readings: list[Reading]) -> bool:
     return any(_CLAIMS.intersection(reading.text.split()) for reading in readings[:2])
 
 
-def other_views(samples: Samples) -> list[Samples]:
-    """A little faster, and with the treble that a mask takes away."""
-    hertz = np.fft.rfftfreq(len(samples), 1 / RATE)
-    brighter = np.fft.irfft(np.fft.rfft(samples) * np.clip(hertz / 1000, 1, 3), len(samples))
-    return [resample(samples, RATE * 1.07), brighter.astype(np.float32)]
+def other_view(samples: Samples) -> Samples:
+    """A little faster, and so a little higher."""
+    return resample(samples, RATE * 1.07)
 
 
 def combine(views: list[list[Reading]]) -> list[Reading]:
