@@ -97,13 +97,25 @@ def own_report(message: Message, parties: Parties, phrases: list[Phrase], gramma
     missing = missing_of(body)
     if missing and parties.unit and not others:
         # Nothing around it can make a missing member less urgent.
-        doubt = two_counts or (_QUALIFIERS["bare_number"] if any(p.tag == "bare_number" for p in body) else None)
+        doubt = two_counts or _doubt_in_missing(body)
     detail = "correction" if any(phrase.tag == "correction" or phrase.text == "correction" for phrase in body) else None
     message = replace(message, kind=Kind.PAR_REPORT, count=count, missing=missing, detail=detail, doubt=doubt)
     if guests:
         source = name_of(guests.slots, grammar).unit if "other" in guests.slots else None
         message = replace(message, guests=guests.number("guests") or 0, guests_from=source)
     return as_read_back(message, phrases)
+
+
+def _doubt_in_missing(body: list[Phrase]) -> str | None:
+    if any(phrase.tag == "bare_number" for phrase in body):
+        return _QUALIFIERS["bare_number"]
+    for before, phrase in pairwise(body):
+        nobody = phrase.tag == "missing_word" or (
+            phrase.tag == "missing" and phrase.words[0] in ("is", "are", "unaccounted")
+        )
+        if before.tag == "claim" and nobody:
+            return f"'{phrase.text}' follows '{before.text}', and names nobody"
+    return None
 
 
 def as_read_back(message: Message, phrases: list[Phrase]) -> Message:

@@ -37,6 +37,7 @@ def read(text):
         ("Engine 61 with PAR", "Engine 61", None),
         ("Engine 61, we've got PAR, 3 personnel", "Engine 61", 3),
         ("Engine 61 has PAR, 3", "Engine 61", 3),
+        ("Engine 61 has PAR, 2 personnel with me", "Engine 61", 2),
         ("Engine 61 PAR times 3", "Engine 61", 3),
         ("Engine 61, crew of 3, all accounted for", "Engine 61", 3),
         ("Engine 61, 3 on the crew, all accounted for", "Engine 61", 3),
@@ -176,6 +177,11 @@ def test_every_way_of_missing_a_member(words, missing):
 )
 def test_look_alikes_clear_nobody(text):
     assert not [part for part in read(text).parts if part.kind in REPORTS and not part.doubt and not part.missing]
+
+
+def test_a_report_that_contradicts_itself_is_a_possible_loss():
+    message = read("ladder seven all members accounted for are missing")
+    assert (message.missing, bool(message.doubt)) == (1, True)
 
 
 def test_a_pause_decides_where_a_number_ends():

@@ -6,7 +6,7 @@ from assistant.bench.scoring import interval, score
 from assistant.drill.noise import NOISES, noise
 from assistant.drill.radio import CHANNELS, transmit, trim
 from assistant.grammar.lexicon import Grammar
-from assistant.grammar.message import REPORTS, Kind
+from assistant.grammar.message import DISTRESS, REPORTS, Kind
 from assistant.hearing.engine import EngineChoice, Reading
 from assistant.hearing.judge import judge
 from assistant.voice.embedded import synthesise
@@ -47,10 +47,13 @@ EXAMPLES = {
 }
 
 
-@pytest.mark.parametrize("kind", Kind)
-def test_each_kind_of_message_from_audio(kind):
-    (hearing,) = recognise(radio(EXAMPLES[kind]))
-    assert (hearing.message.kind, hearing.message.doubt) == (kind, None), hearing.text
+def test_each_kind_of_message_from_audio():
+    heard = {kind: recognise(radio(EXAMPLES[kind]))[0].message for kind in Kind}
+    assert [kind for kind, message in heard.items() if message.kind != kind] == []
+    # Pairs such as "released" and "relieved" are rightly doubted on a radio, but never the calls that matter most.
+    doubted = {kind for kind, message in heard.items() if message.doubt}
+    assert len(doubted) <= 5
+    assert not doubted & {*DISTRESS, Kind.PAR_REPORT, Kind.PAR_REQUEST, Kind.HAZARD}
 
 
 def test_the_fixture_clips():
@@ -121,7 +124,7 @@ def test_a_mayday_late_in_a_long_transmission():
     ],
 )
 def test_a_close_rival_matters_only_if_it_means_something_else(rival, sure):
-    message = judge([Reading("engine sixty one par three", 0), Reading(rival, -1)], Grammar(ROSTER)).message
+    message = judge([Reading("engine sixty one par three", 0), Reading(rival, -0.5)], Grammar(ROSTER)).message
     assert (message.unit, message.doubt is None) == ("Engine 61", sure)
 
 

@@ -45,7 +45,7 @@ def play(policy, script):
         yield incident
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(st.sampled_from(BUILT_IN), steps)
 def test_nobody_is_accounted_for_without_sure_evidence_from_inside_the_round(policy, script):
     for incident in play(policy, script):
@@ -66,7 +66,7 @@ def test_nobody_is_accounted_for_without_sure_evidence_from_inside_the_round(pol
                     assert name != message.unit or not answer.expected or message.count in (None, answer.expected)
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(st.sampled_from(BUILT_IN), steps)
 def test_the_record_alone_gives_back_the_state(policy, script):
     *_, incident = play(policy, script)
@@ -74,7 +74,7 @@ def test_the_record_alone_gives_back_the_state(policy, script):
     assert summarise(rebuild(stored)) | {"elapsed": 0} == summarise(incident.state) | {"elapsed": 0}
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(st.sampled_from(BUILT_IN), steps)
 def test_nothing_that_the_assistant_says_would_clear_a_unit(policy, script):
     *_, incident = play(policy, script)

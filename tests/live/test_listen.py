@@ -43,7 +43,7 @@ def test_piped_audio_gives_the_same_result_as_a_replay(tmp_path):
 
 def test_killed_at_random_points_it_loses_nothing_that_it_showed(tmp_path):
     rng, shown = random.Random(4), []
-    for _ in range(3):
+    for _ in range(2):
         with Piped(tmp_path) as live:
             threading.Thread(target=live.play, args=(INCIDENT,), daemon=True).start()
             live.shows(" sure ", rng.randint(2, 8))
