@@ -6,7 +6,7 @@ with a low probability of their own, and seldom twice.
 
 from dataclasses import replace
 
-from assistant.grammar.message import DISTRESS, Kind, Message
+from assistant.grammar.message import DISTRESS, REFERENCE, Kind, Message
 from assistant.hearing.engine import Reading
 
 SAID_ONCE, REPEATED = -0.8, -1.5
@@ -39,6 +39,9 @@ def _is_credible(message: Message, reading: Reading) -> bool:
 
 
 def is_clear_call(call: Message, reading: Reading) -> bool:
+    """The lone word "mayday" turns up in real chatter, however well it fits. It is sure only twice running."""
+    if call.detail in ("mayday", REFERENCE) and "mayday mayday" not in reading.text:
+        return False
     fit, repeated = _evidence(call, reading)
     return fit > (CLEAR_REPEATED if repeated else CLEAR_ONCE)
 

@@ -129,7 +129,7 @@ def test_a_close_rival_matters_only_if_it_means_something_else(rival, sure):
 
 
 @pytest.mark.parametrize(
-    ("text", "fits", "raised"), [("mayday", (-0.3,), True), ("mayday", (-3,), False), ("mayday mayday", (-2, 0), True)]
+    ("text", "fits", "raised"), [("mayday", (0,), True), ("mayday", (-3,), False), ("mayday mayday", (-2, 0), True)]
 )
 def test_a_faint_distress_word_must_be_repeated(text, fits, raised):
     message = judge([Reading(text, 0, sum(fits), fits)], Grammar(ROSTER)).message
