@@ -100,9 +100,10 @@ def test_faults_are_announced_and_recovered_from(tmp_path):
         live.shows("Ladder 7: ACCOUNTED")
         live.play(np.clip(30 * traffic("Engine 61, we need more line"), -1, 1))
         live.shows("clipping")
-        live.play((0.1 * np.random.default_rng(0).standard_normal(40 * RATE)).astype(np.float32))
-        live.shows("stuck open")
+        # Piped audio passes in an instant, so the carrier stays up until it has been noticed.
         live.flowing = False
+        carrier = (0.1 * np.random.default_rng(0).standard_normal(2 * RATE)).astype(np.float32)
+        wait_for(lambda: live.play(carrier) or "stuck open" in live.output)
         live.shows("I cannot hear the radio")
         live.flowing = True
         live.shows("I can hear again")
