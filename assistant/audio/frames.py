@@ -23,6 +23,10 @@ _RANGE_DB, _PEAK_DECAY_DB = 48.0, 0.01
 """Flutter this far below recent speech is the recorder's own noise. Radios differ by about 30 dB."""
 
 
+def frame_count(seconds: float) -> int:
+    return round(seconds / FRAME_SECONDS)
+
+
 @dataclass(slots=True)
 class Frame:
     samples: Samples

@@ -1,40 +1,41 @@
-"""Cut a stream of sound into transmissions, in bounded memory."""
+"""Find where transmissions begin and end in a stream of sound, in bounded memory."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 
-import numpy as np
-
-from assistant.audio.frames import FRAME_SECONDS, HOP, SILENT_DB, Frame, Framer
+from assistant.audio.frames import FRAME_SECONDS, SILENT_DB, Frame, Framer, frame_count
+from assistant.audio.shaping import CARRIER_DB, floor_of, shape
 from assistant.audio.sound import RATE, Samples
 from assistant.audio.transmission import Transmission
-
-
-def _frames(seconds: float) -> int:
-    return round(seconds / FRAME_SECONDS)
-
 
 RECORDED_PAUSE, LIVE_PAUSE = 1.1, 0.7
 """Seconds without speech that end a transmission when the audio shows no carrier. Live, the board is waiting."""
 LONGEST = 30.0
-_CARRIER_PAUSE = _frames(1.6)
+_CARRIER_PAUSE = frame_count(1.6)
 """While the radio is audibly still keyed, the speaker may pause this long."""
-_UNKEYED, _UNKEYED_PAUSE = _frames(0.24), _frames(0.5)
-_CARRIER_DB, _NOISELESS_DB = 12.0, 32.0
+_UNKEYED, _UNKEYED_PAUSE = frame_count(0.24), frame_count(0.4)
+"""How long the carrier must have been gone, and the speech. A digital radio drops sound 0.18 s at a time."""
+_STEADY_FRAMES, _STEADY_DB, _DIPS = 14, 6.0, 2
+"""A carrier holds this many frames this near its quietest, bar a few dips. Clean speech only passes through there."""
+_RAMP = 3
+"""Frames that a carrier takes to come or go."""
+_TAIL = frame_count(0.6)
+"""How much is kept after the last speech, where no carrier shows when the radio was let go."""
 _IDLE_RISE_DB = 0.05
-_EDGE_FRAMES = 4
-"""Speech this near the edge of the sound may have been cut."""
-_LEAD, _TAIL, _OVERLAP, _LEAST_SPEECH = _frames(0.6), _frames(0.6), _frames(1.5), 3
+_LEAD, _OVERLAP, _RECENT = frame_count(0.6), frame_count(1.5), frame_count(3)
 
 
 class Segmenter:
     def __init__(self, pause: float = RECORDED_PAUSE, start: float = 0.0) -> None:
-        self._framer, self._pause, self._origin = Framer(), _frames(pause), start
+        self._framer, self._pause, self._origin = Framer(), frame_count(pause), start
         self._recent: deque[Frame] = deque(maxlen=_LEAD)
         self._open: list[Frame] = []
         self._count = self._since_speech = 0
-        self._idle_level = self._lead_level = self._carrier_level = 0.0
+        self._idle_level = self._lead_level = self._floor = 0.0
+        self._end: int | None = None
+        """How many of the open frames belong to the transmission, unless its speaker goes on."""
         self._continues = False
+        self._drafted: tuple[int, int | None] | None = None
 
     @property
     def busy(self) -> bool:
@@ -48,6 +49,18 @@ class Segmenter:
         """The source has ended or broken off."""
         done = self._close() if self._open else None
         return [done] if done else []
+
+    def draft(self, stalled: bool = False) -> Samples | None:
+        """The sound so far, once at each pause. If nobody goes on, the transmission will be these very samples."""
+        if not self._open or not (self._since_speech or stalled):
+            return None
+        hushed = all(frame.level < self._floor - CARRIER_DB for frame in self._open[-_RAMP:])
+        pause = self._count - self._since_speech, self._end
+        if not (self._end or hushed or stalled) or pause == self._drafted:
+            return None
+        self._drafted = pause
+        so_far = self._shape(continues=False)
+        return so_far.samples if so_far else None
 
     def _take(self, frame: Frame) -> Transmission | None:
         self._count += 1
@@ -63,96 +76,58 @@ class Segmenter:
         self._open.append(frame)
         self._since_speech = 0 if frame.speech else self._since_speech + 1
         if self._since_speech == 1:
-            self._carrier_level = min(self._lead_level, _floor(self._open[-_frames(3) :]))
-        if len(self._open) >= _frames(LONGEST):
+            self._floor = floor_of(self._open[-_RECENT:])
+        self._end = self._find_end()
+        if len(self._open) >= frame_count(LONGEST):
             # The overlap keeps whole a distress word that straddles the cut.
             overlap, done = self._open[-_OVERLAP:], self._close(continues=True)
             self._open = overlap
             return done
         return self._close() if self._has_ended() else None
 
+    def _find_end(self) -> int | None:
+        """Noise can hide words from the speech detector, so all is kept for as long as the radio is keyed."""
+        if self._since_speech < _RAMP:
+            return None
+        if self._carrier_gone(_RAMP):
+            return self._end or len(self._open) - _RAMP
+        if self._is_keyed(_RAMP):
+            return None
+        return self._end or (len(self._open) if self._since_speech >= _TAIL - 1 else None)
+
+    def _is_keyed(self, frames: int) -> bool:
+        return min(frame.level for frame in self._open[-frames:]) > max(self._idle_level, SILENT_DB) + CARRIER_DB
+
+    def _carrier_gone(self, frames: int) -> bool:
+        """Whether a radio was audibly keyed before these last frames, and not during them."""
+        keyed_above = max(SILENT_DB + 15, max(frame.level for frame in self._open[-frames:]) + CARRIER_DB)
+        if self._floor <= keyed_above:
+            return False
+        if self._lead_level > keyed_above:
+            return True
+        # The noise may have come up so suddenly as to pass for speech.
+        levels = [frame.level for frame in self._open[-_RECENT - frames : -frames]]
+        keyed = [index for index, level in enumerate(levels) if level > keyed_above] or [0]
+        between = sorted(levels[keyed[0] + _RAMP : max(0, keyed[-1] + 1 - _RAMP)])[_DIPS:]
+        return len(between) >= _STEADY_FRAMES and between[_STEADY_FRAMES - 1] - between[0] < _STEADY_DB
+
     def _has_ended(self) -> bool:
         if self._since_speech < _UNKEYED_PAUSE:
             return False
-        lately = [frame.level for frame in self._open[-_UNKEYED:]]
-        if self._carrier_level > SILENT_DB + 15 and max(lately) < self._carrier_level - _CARRIER_DB:
+        if self._carrier_gone(_UNKEYED):
             return True
-        keyed = min(lately) > max(self._idle_level, SILENT_DB) + _CARRIER_DB
-        return self._since_speech >= (_CARRIER_PAUSE if keyed else self._pause)
+        return self._since_speech >= (_CARRIER_PAUSE if self._is_keyed(_UNKEYED) else self._pause)
+
+    def _shape(self, continues: bool) -> Transmission | None:
+        at = self._origin + (self._count - len(self._open)) * FRAME_SECONDS
+        return shape(self._open[: self._end], at, self._continues, continues)
 
     def _close(self, continues: bool = False) -> Transmission | None:
-        frames, self._open = self._open, []
-        continued, self._continues = self._continues, continues
-        spoken = [index for index, frame in enumerate(frames) if frame.speech]
-        self._recent.extend(frames[spoken[-1] + 1 :] if spoken and not continues else ())
-        if len(spoken) < _LEAST_SPEECH or _is_only_tones(frames, spoken):
-            return None
-        loud = float(np.percentile([frames[index].level for index in spoken], 80))
-        floor = _floor(frames)
-        heard = [
-            index
-            for index, frame in enumerate(frames[: spoken[-1] + _TAIL])
-            if frame.speech
-            or (frame.level > max(min(floor - _CARRIER_DB, loud - _NOISELESS_DB - 4), SILENT_DB) and not frame.tone)
-        ]
-        # What lies before a silence or a tone belongs to something else.
-        gaps = [index for index in range(spoken[0] - 3) if index not in heard]
-        heard = [index for index in heard if index > max(gaps, default=-1)]
-        kept = frames[heard[0] : heard[-1] + 1]
-        at = self._origin + (self._count - len(frames)) * FRAME_SECONDS
-        floor = min(floor, sorted(frame.level for frame in kept)[len(kept) // 10])
-        edge, carrier = max(loud - 13, floor + 9), floor > loud - _NOISELESS_DB
-        return Transmission(
-            samples=_level_out(kept, loud),
-            start=round(at + spoken[0] * FRAME_SECONDS, 2),
-            end=round(at + (spoken[-1] + 1) * FRAME_SECONDS, 2),
-            cut_start=continued or _starts_in_speech(kept, edge, carrier),
-            cut_end=continues or _stops_in_speech(kept, edge, carrier),
-            onset=next((index for index, frame in enumerate(kept) if frame.level > edge), 0) * FRAME_SECONDS,
-            lead=(spoken[0] - heard[0]) * FRAME_SECONDS,
-        )
-
-
-def _floor(frames: list[Frame]) -> float:
-    """The level between the words: the carrier's noise, if there is any."""
-    spoken = [index for index, frame in enumerate(frames) if frame.speech] or [0]
-    levels = sorted(frame.level for frame in frames[spoken[0] : spoken[-1] + 1])
-    return levels[len(levels) // 12]
-
-
-def _is_only_tones(frames: list[Frame], spoken: list[int]) -> bool:
-    """A tone's start and stop splash across the spectrum for a frame or two."""
-    edges = [index for index in spoken if any(frame.pure for frame in frames[max(0, index - 2) : index + 3])]
-    return any(frame.tone for frame in frames) and len(spoken) - len(edges) < _LEAST_SPEECH
-
-
-def _starts_in_speech(frames: list[Frame], edge: float, carrier: bool) -> bool:
-    """A keyed radio is heard for a moment before its speaker. Even with no carrier, speech takes time to swell."""
-    if carrier:
-        fades_in = frames[0].level < edge - 17 and frames[1].level < edge
-        return (
-            not fades_in
-            and sum(frame.level > edge and not (frame.hiss or frame.pure) for frame in frames[:_EDGE_FRAMES]) >= 2
-        )
-    head = np.concatenate([frame.samples for frame in frames[:3]])
-    first = int(np.argmax(np.abs(head) > 0.02 * np.abs(head).max()))
-    onset = 10 * np.log10(np.mean(head[first : first + HOP // 2] ** 2) + 1e-12)
-    return bool(onset > edge and all(frame.level > edge and not (frame.hiss or frame.pure) for frame in frames[1:3]))
-
-
-def _stops_in_speech(frames: list[Frame], edge: float, carrier: bool) -> bool:
-    while len(frames) > 4 and frames[-1].level > edge - 6 and any(frame.hiss for frame in frames[-3:]):
-        frames = frames[:-1]  # the squelch tail
-    strong = [frame.speech and frame.level > edge for frame in frames[-_EDGE_FRAMES - 1 :]]
-    return sum(strong) >= 2 if carrier else all(strong[-4:-1])
-
-
-def _level_out(frames: list[Frame], loud: float) -> Samples:
-    """Turn down tones, ID bursts and static so that they cannot drown quiet speech beside them."""
-    gains = np.array([min(1.0, 10 ** ((loud + 8 - frame.level) / 20)) for frame in frames])
-    gains = np.minimum(gains, np.minimum(np.append(gains[1:], 1), np.append(1, gains[:-1])))
-    samples = np.concatenate([frame.samples for frame in frames])
-    return (samples * np.interp(np.arange(len(samples)), (np.arange(len(gains)) + 0.5) * HOP, gains)).astype(np.float32)
+        done = self._shape(continues)
+        if self._since_speech and not continues:
+            self._recent.extend(self._open[-self._since_speech :])
+        self._open, self._continues, self._end = [], continues, None
+        return done
 
 
 def transmissions(

@@ -7,6 +7,7 @@ import socket
 import threading
 import time
 from collections.abc import AsyncIterator
+from contextlib import suppress
 from pathlib import Path
 
 import ifaddr
@@ -24,7 +25,7 @@ from assistant.board.view import View
 from assistant.errors import InputError
 from assistant.journal.journal import audio_path
 
-_POLL_SECONDS, _HEARTBEAT_SECONDS, _FROZEN_SECONDS = 0.1, 0.8, 3.0
+_POLL_SECONDS, _HEARTBEAT_SECONDS, _FROZEN_SECONDS = 0.2, 0.8, 3.0
 _LARGEST_ORDER = 2000
 
 
@@ -43,6 +44,8 @@ def _lan_addresses() -> list[str]:
 class BoardServer:
     def __init__(self, source: Source, port: int, share: bool = False, any_port_if_taken: bool = False) -> None:
         self._source = source
+        self._changed, source.on_change = asyncio.Event(), self._wake
+        self._loop: asyncio.AbstractEventLoop | None = None
         self._latest: tuple[View | None, str, float] = (None, "null", time.monotonic())
         listener = self._listen("0.0.0.0" if share else "127.0.0.1", port, any_port_if_taken)
         tokens, port = new_tokens() if share else {}, listener.getsockname()[1]
@@ -83,6 +86,12 @@ class BoardServer:
         self._server.should_exit = True
         self._thread.join(3)
 
+    def _wake(self) -> None:
+        if self._loop:
+            changed, self._changed = self._changed, asyncio.Event()
+            with suppress(RuntimeError):  # the server has stopped
+                self._loop.call_soon_threadsafe(changed.set)
+
     def _packet(self, request: Request, board: str, frozen: bool = False) -> str:
         drives = request.state.role == "command" and isinstance(self._source, LiveBoard)
         head = json.dumps({"mode": self._source.mode, "drives": drives, "frozen": frozen})
@@ -91,8 +100,9 @@ class BoardServer:
     async def _events(self, request: Request) -> Response:
         async def stream() -> AsyncIterator[str]:
             # Each viewer is sent only the latest board, so a stalled one queues nothing and holds up nobody.
-            sent, sent_at = "", 0.0
+            sent, sent_at, self._loop = "", 0.0, asyncio.get_running_loop()
             while not self._server.should_exit:
+                next_change = self._changed
                 if (board := self._source.view()) is not self._latest[0]:
                     self._latest = board, json.dumps(board), time.monotonic()
                 _, text, changed = self._latest
@@ -102,7 +112,8 @@ class BoardServer:
                     yield f"data: {self._packet(request, text, frozen)}\n\n"
                 if self._source.mode == "stored" and sent == text and board and "end" in board:
                     return
-                await asyncio.sleep(_POLL_SECONDS)
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(next_change.wait(), _POLL_SECONDS)
 
         return StreamingResponse(stream(), media_type="text/event-stream")
 

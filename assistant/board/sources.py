@@ -24,6 +24,8 @@ class Source:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self.on_change: Callable[[], None] = lambda: None
+        """Set by the server, and safe from any thread. A source that never calls it is polled."""
 
     def view(self, at: float | None = None) -> View | None:
         raise NotImplementedError
@@ -63,6 +65,7 @@ class LiveBoard(Source):
     def __init__(self, session: "Session", folder: Path) -> None:
         super().__init__(folder)
         self._session = session
+        session.on_view = lambda: self.on_change()
 
     def view(self, at: float | None = None) -> View:
         return self._session.view

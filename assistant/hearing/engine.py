@@ -1,5 +1,6 @@
 """The narrow interface behind which every recogniser stands."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
@@ -9,6 +10,12 @@ from assistant.errors import InputError
 from assistant.grammar.lexicon import Grammar
 
 ENGINES = ("moonshine", "vosk")
+Checkpoint = Callable[[], None]
+"""Called often while an engine works. It raises to abandon the work."""
+
+
+def carry_on() -> None:
+    """The checkpoint of work that is always wanted."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +36,7 @@ class Reading:
 
 
 class Engine(Protocol):
-    def read(self, samples: Samples, grammar: Grammar) -> list[Reading]:
+    def read(self, samples: Samples, grammar: Grammar, checkpoint: Checkpoint = carry_on) -> list[Reading]:
         """The likeliest readings of a few seconds of speech, best first, close rivals included."""
 
 

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from assistant.grammar.interpret import interpret
 from assistant.grammar.lexicon import Grammar
@@ -111,11 +112,17 @@ def with_doubt(message: Message, doubt: str | None) -> Message:
     return replace(message, doubt=message.doubt or doubt, also=tuple(with_doubt(part, doubt) for part in message.also))
 
 
+@lru_cache(maxsize=2 * _MOST_READINGS)
+def _meaning(text: str, grammar: Grammar) -> Message:
+    """Live, the same readings are judged twice: as a draft, and when the transmission has ended."""
+    return interpret(tokenise(text), grammar)
+
+
 def _weigh(readings: list[Reading], grammar: Grammar) -> list[_Candidate]:
     candidates = []
     for reading in readings[:_MOST_READINGS]:
         if reading.score > readings[0].score - _CONSIDERED_DEPTH:
-            message = without_faint_alarms(interpret(tokenise(reading.text), grammar), reading)
+            message = without_faint_alarms(_meaning(reading.text, grammar), reading)
             favour = ROSTER_FAVOUR if message.unit in grammar.roster.units else 0
             candidates.append(_Candidate(reading, message, math.exp(reading.score - readings[0].score + favour)))
     return sorted(candidates, key=lambda candidate: -candidate.weight)

@@ -11,7 +11,7 @@ from assistant.grammar.lexicon import Grammar
 from assistant.grammar.message import DISTRESS, REPORTS, Kind, Message
 from assistant.grammar.numbers import is_number
 from assistant.grammar.phrases import with_digits
-from assistant.hearing.engine import Engine, Reading
+from assistant.hearing.engine import Checkpoint, Engine, Reading, carry_on
 from assistant.hearing.judge import Judgement, judge, with_doubt
 
 LONGEST_WINDOW, SHORTEST_WINDOW = 8 * RATE, 3 * RATE
@@ -19,8 +19,8 @@ LONGEST_WINDOW, SHORTEST_WINDOW = 8 * RATE, 3 * RATE
 _LEAST_ONSET = 0.2
 
 
-def read_speech(engine: Engine, samples: Samples, grammar: Grammar) -> list[Reading]:
-    return _join([engine.read(window, grammar) for window in _windows(samples)])
+def read_speech(engine: Engine, samples: Samples, grammar: Grammar, checkpoint: Checkpoint = carry_on) -> list[Reading]:
+    return _join([engine.read(window, grammar, checkpoint) for window in windows_of(samples)])
 
 
 def understand(transmission: Transmission, readings: list[Reading], grammar: Grammar) -> Hearing:
@@ -64,7 +64,7 @@ def _lost_digits(transmission: Transmission, judgement: Judgement, grammar: Gram
     return None
 
 
-def _windows(samples: Samples) -> list[Samples]:
+def windows_of(samples: Samples) -> list[Samples]:
     """Split long speech at its quietest moments."""
     windows, step = [], RATE // 50
     while len(samples) > LONGEST_WINDOW:

@@ -11,7 +11,7 @@ from assistant.errors import InputError
 from assistant.grammar import template
 from assistant.grammar.lexicon import Grammar
 from assistant.grammar.numbers import TEENS, TENS, UNITS
-from assistant.hearing.engine import Reading
+from assistant.hearing.engine import Checkpoint, Reading, carry_on
 from assistant.roster.callsign import words_of
 
 log = logging.getLogger(__name__)
@@ -51,12 +51,13 @@ class VoskModel:
     def lacking(self, words: Iterable[str]) -> list[str]:
         return sorted({word for word in words if self._model.vosk_model_find_word(word) < 0})
 
-    def read(self, samples: Samples, phrases: list[str]) -> list[Reading]:
+    def read(self, samples: Samples, phrases: list[str], checkpoint: Checkpoint = carry_on) -> list[Reading]:
         # A new recogniser each time: changing a live one's grammar can abort the process.
         recogniser = self._vosk.KaldiRecognizer(self._model, RATE, json.dumps([*phrases, _UNKNOWN], ensure_ascii=False))
         recogniser.SetMaxAlternatives(_ALTERNATIVES)
         pcm, results = to_pcm(samples), []
         for at in range(0, len(pcm), RATE // 2):
+            checkpoint()
             # A pause ends an utterance, and the final result holds only the last.
             if recogniser.AcceptWaveform(pcm[at : at + RATE // 2]):
                 results.append(recogniser.Result())
@@ -84,7 +85,7 @@ class VoskEngine:
         self._grammar: Grammar | None = None
         self._phrases: list[str] = []
 
-    def read(self, samples: Samples, grammar: Grammar) -> list[Reading]:
+    def read(self, samples: Samples, grammar: Grammar, checkpoint: Checkpoint = carry_on) -> list[Reading]:
         if grammar is not self._grammar:
             spoken = (
                 unit.aliases[0] if unit.aliases and self._model.lacking(_letters(name)) else name
@@ -98,7 +99,7 @@ class VoskEngine:
             log.info("The vosk model lacks these words, which will not be recognised: %s", ", ".join(sorted(lacking)))
             self._phrases = [phrase for phrase in example_phrases(grammar) if lacking.isdisjoint(phrase.split())]
             self._grammar = grammar
-        return self._model.read(samples, self._phrases)
+        return self._model.read(samples, self._phrases, checkpoint)
 
     def _require(self, words: Iterable[str], remedy: str) -> None:
         if lacking := self._model.lacking(words):

@@ -11,13 +11,16 @@ import soxr
 
 from assistant.audio.devices import Capture, DeviceError
 from assistant.audio.segment import LIVE_PAUSE, Segmenter
-from assistant.audio.sound import RATE, decibels, from_pcm
+from assistant.audio.sound import RATE, Samples, decibels, from_pcm
 from assistant.audio.transmission import Transmission
 from assistant.live.clock import Clock
 
 STALL_SECONDS, RETRY_SECONDS, STUCK_SECONDS = 2.0, 1.0, 35.0
+_QUIET_BLOCK_SECONDS = 0.2
 _CLIPPED_SHARE = 0.02
 _CARRIER_DB, _QUIETEST_CARRIER_DB = 15.0, -50.0
+_FLOOR_RISE_DB = 0.01
+"""In each second."""
 
 
 class Feed:
@@ -25,6 +28,8 @@ class Feed:
 
     def __init__(self, label: str, clock: Clock, deliver: Callable[["Feed", Transmission], None]) -> None:
         self.label, self._clock, self._deliver = label, clock, deliver
+        self.on_pause: Callable[[Samples], None] | None = None
+        """Given the sound so far, whenever the speaker may have finished."""
         self.level_db, self.ended = -120.0, False
         self.last_traffic = clock.now()
         self.busy_since: float | None = None
@@ -36,6 +41,7 @@ class Feed:
         self._floor_db, self._overflow_at = 0.0, float("-inf")
         self._clipping = self._lost = False
         self._clipped = self._samples = 0
+        self.begin(RATE)
 
     def start(self) -> None:
         self._last_block = time.monotonic()
@@ -64,11 +70,21 @@ class Feed:
             "stuck": f"A microphone seems stuck open on the {self.label}." if stuck and self.hearing else None,
         }
 
-    def take(self, pcm: bytes, resampler: soxr.ResampleStream, overflowed: bool = False) -> None:
-        raw = from_pcm(pcm)
-        block = np.asarray(resampler.resample_chunk(raw), np.float32)
+    def begin(self, rate: int) -> None:
+        """A stream of 16-bit mono at this rate starts."""
+        self._held, self._rate, self._resampler = b"", rate, soxr.ResampleStream(rate, RATE, 1)
+
+    def take(self, pcm: bytes, overflowed: bool = False) -> None:
+        self._last_block, self._lost = time.monotonic(), False
+        self._held += pcm
+        # Looking at a quiet channel less often costs a third as much. Nothing is skipped.
+        if overflowed or self.busy_since is not None or len(self._held) >= 2 * self._rate * _QUIET_BLOCK_SECONDS:
+            self._analyse(overflowed)
+
+    def _analyse(self, overflowed: bool) -> None:
+        raw, self._held = from_pcm(self._held), b""
+        block = np.asarray(self._resampler.resample_chunk(raw), np.float32)
         with self._lock:
-            self._last_block, self._lost = time.monotonic(), False
             begins = self._clock.now() - len(block) / RATE
             if not self._segmenter or (not self._segmenter.busy and begins - self._position > 1):
                 self._position = self._loud_since = max(self._position, begins)
@@ -80,11 +96,19 @@ class Feed:
             done = self._segmenter.feed(block)
             self._note_traffic(self._segmenter.busy, done)
         self._hand_over(done)
+        self._offer_draft()
         self._clock.reach(self._position)
+
+    def _offer_draft(self, stalled: bool = False) -> None:
+        if self.on_pause:
+            with self._lock:
+                so_far = self._segmenter.draft(stalled) if self._segmenter else None
+            if so_far is not None:
+                self.on_pause(so_far)
 
     def _watch_level(self, raw: np.ndarray) -> None:
         self.level_db = decibels(raw - raw.mean())
-        self._floor_db = min(self._floor_db + 0.0005, self.level_db)
+        self._floor_db = min(self._floor_db + _FLOOR_RISE_DB * len(raw) / self._rate, self.level_db)
         if self.level_db < max(self._floor_db + _CARRIER_DB, _QUIETEST_CARRIER_DB):
             self._loud_since = self._position
         if self.busy_since is not None:
@@ -136,9 +160,9 @@ class DeviceFeed(Feed):
     def _run(self) -> None:
         while not self._stopping.is_set():
             if self._open:
-                resampler = soxr.ResampleStream(self._capture.rate, RATE, 1)
+                self.begin(self._capture.rate)
                 for pcm, overflowed in self._capture.packets():
-                    self.take(pcm, resampler, overflowed)
+                    self.take(pcm, overflowed)
                 self._open, self._lost = False, not self._stopping.is_set()
                 self._capture.close()
                 self._break_off("the input failed during it")
@@ -161,8 +185,8 @@ class PipeFeed(Feed):
         self, label: str, clock: Clock, deliver: Callable[[Feed, Transmission], None], descriptor: int, rate: int
     ) -> None:
         super().__init__(label, clock, deliver)
-        self._descriptor, self._rate = descriptor, rate
-        self._waiting = False
+        self._descriptor, self._waiting = descriptor, False
+        self.begin(rate)
 
     @property
     def hearing(self) -> bool:
@@ -170,12 +194,15 @@ class PipeFeed(Feed):
 
     def faults(self) -> dict[str, str | None]:
         # Receivers that send nothing while the squelch is closed never supply the silence that ends a transmission.
-        if self._waiting and self.busy_since is not None and time.monotonic() - self._last_block > LIVE_PAUSE:
+        quiet_for = time.monotonic() - self._last_block if self._waiting and self.busy_since is not None else 0
+        if quiet_for > LIVE_PAUSE:
             threading.Thread(target=self._break_off, daemon=True).start()
+        elif quiet_for > LIVE_PAUSE / 3:
+            self._offer_draft(stalled=True)
         return super().faults()
 
     def _run(self) -> None:
-        resampler, odd = soxr.ResampleStream(self._rate, RATE, 1), b""
+        odd = b""
         try:
             while not self._stopping.is_set():
                 self._last_block, self._waiting = time.monotonic(), True
@@ -186,7 +213,7 @@ class PipeFeed(Feed):
                 data = odd + data
                 whole = len(data) // 2 * 2
                 if whole:
-                    self.take(data[:whole], resampler)
+                    self.take(data[:whole])
                 odd = data[whole:]
             self._break_off()
         finally:

@@ -2,31 +2,19 @@
 
 import multiprocessing
 import queue
-import signal
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
 
-from assistant.audio.sound import RATE, silence
-from assistant.audio.transmission import Transmission
+from assistant.audio.sound import RATE
 from assistant.errors import InputError
 from assistant.grammar.hearing import Hearing
-from assistant.grammar.lexicon import Grammar
 from assistant.hearing.engine import EngineChoice
-from assistant.hearing.listener import read_speech, understand
-from assistant.live.echo import OwnSpeech, hear_despite
-from assistant.roster.model import Roster, Unit
+from assistant.live.recogniser_child import Draft, Job, serve
+from assistant.roster.model import Unit
 
 START_SECONDS, ANSWER_SECONDS = 90.0, 8.0
 """How long the child may take to load, and to answer over and above the length of the audio."""
-
-
-@dataclass(frozen=True, eq=False)
-class Job:
-    transmission: Transmission
-    own: tuple[OwnSpeech, ...] = ()
-    commands_only: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,29 +27,6 @@ class Result:
     """Set by the session once it has acted, so that the next job sees any change to the roster."""
 
 
-def _serve(pipe: Any, choice: EngineChoice, units: tuple[Unit, ...], wake_word: str) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    grammar = Grammar(Roster(units), wake_word)
-    try:
-        engine = choice.load()
-        read_speech(engine, silence(0.5), grammar)
-    except InputError as error:
-        pipe.send(error)
-        return
-
-    def hear(transmission: Transmission) -> Hearing:
-        return understand(transmission, read_speech(engine, transmission.samples, grammar), grammar)
-
-    try:
-        pipe.send(None)
-        while True:
-            job, changed = pipe.recv()
-            grammar = grammar if changed is None else Grammar(Roster(changed), wake_word)
-            pipe.send(hear_despite(job.transmission, job.own, hear))
-    except (EOFError, ConnectionError):
-        return
-
-
 class Recogniser:
     def __init__(
         self, choice: EngineChoice, units: tuple[Unit, ...], wake_word: str, deliver: Callable[[Result], None]
@@ -71,12 +36,12 @@ class Recogniser:
         """The session replaces this when the roster changes."""
         self.failed = False
         self._choice, self._wake_word, self._deliver = choice, wake_word, deliver
-        self._jobs: queue.Queue[Job] = queue.Queue()
+        self._jobs: queue.Queue[Job | Draft] = queue.Queue()
         self._stopping = False
         self._spawn()
         threading.Thread(target=self._run, daemon=True, name="recogniser").start()
 
-    def submit(self, job: Job) -> None:
+    def submit(self, job: Job | Draft) -> None:
         self._jobs.put(job)
 
     def stop(self) -> None:
@@ -89,7 +54,7 @@ class Recogniser:
         self._pipe, theirs = context.Pipe()
         self._units_sent = self.units
         self._process = context.Process(
-            target=_serve, args=(theirs, self._choice, self.units, self._wake_word), daemon=True
+            target=serve, args=(theirs, self._choice, self.units, self._wake_word), daemon=True
         )
         self._process.start()
         theirs.close()
@@ -118,16 +83,16 @@ class Recogniser:
                 self.failed = False
                 return
 
-    def _ask(self, job: Job) -> tuple[list[Hearing], bool] | None:
+    def _ask(self, job: Job | Draft) -> tuple[list[Hearing], bool] | None:
         units = self.units
         # A frozen child blocks the send as well as the reply; killing it frees both.
-        watchdog = threading.Timer(ANSWER_SECONDS + len(job.transmission.samples) / RATE, self._process.kill)
+        watchdog = threading.Timer(ANSWER_SECONDS + len(job.samples) / RATE, self._process.kill)
         watchdog.daemon = True
         watchdog.start()
         try:
             self._pipe.send((job, None if units is self._units_sent else units))
             self._units_sent = units
-            return self._pipe.recv()
+            return self._pipe.recv() if isinstance(job, Job) else None
         except (EOFError, OSError):
             self._restart()
             return None
@@ -141,6 +106,10 @@ class Recogniser:
             except queue.Empty:
                 if not self._process.is_alive():
                     self._restart()
+                continue
+            if isinstance(job, Draft):
+                if self._jobs.empty():
+                    self._ask(job)
                 continue
             answer = self._ask(job) or self._ask(job)
             result = Result(job, *answer) if answer else Result(job, None)

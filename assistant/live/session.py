@@ -27,7 +27,8 @@ from assistant.journal.journal import Journal, audio_path
 from assistant.live.announcing import Announcing
 from assistant.live.clock import Clock
 from assistant.live.feed import DeviceFeed, Feed, PipeFeed
-from assistant.live.recogniser import Job, Recogniser, Result
+from assistant.live.recogniser import Recogniser, Result
+from assistant.live.recogniser_child import Draft, Job
 from assistant.live.speaker import Speaker
 from assistant.roster.model import Roster
 from assistant.voice.synthesis import VoiceChoice
@@ -99,6 +100,7 @@ class Session:
         self._roster_version = -1
         self.view: View = view(self.incident.state, now)
         """The latest board. It is replaced whole, so any thread may read it."""
+        self.on_view: Callable[[], None] = lambda: None
 
     def _open_feeds(self) -> list[Feed]:
         settings, clock = self._settings, self.clock
@@ -133,6 +135,7 @@ class Session:
         """Until stopped, or until piped input ends. `show` is given only what has been offered to the journal."""
         shown, drawn = len(self._journal.earlier), 0.0
         for feed in self.feeds:
+            feed.on_pause = lambda samples: self.recogniser.submit(Draft(samples))
             feed.start()
         try:
             while not self._stopping.is_set():
@@ -140,6 +143,7 @@ class Session:
                 self._beat(finished)
                 if len(self.incident.entries) > shown or time.monotonic() - drawn > 0.5:
                     self.view = view(self.incident.state, self.clock.now(), self._health())
+                    self.on_view()
                     show(self.view, self.incident.entries[shown:])
                     shown, drawn = len(self.incident.entries), time.monotonic()
                 if finished:

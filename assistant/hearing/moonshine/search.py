@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from assistant.audio.sound import RATE, Samples
 from assistant.grammar.lexicon import Grammar, State
-from assistant.hearing.engine import Reading
+from assistant.hearing.engine import Checkpoint, Reading, carry_on
 from assistant.hearing.moonshine.network import Decoding, Network
 from assistant.hearing.moonshine.views import combine, needs_another_look, other_view
 
@@ -90,17 +90,18 @@ class MoonshineEngine:
     def __init__(self, model: Path | None = None) -> None:
         self._network = Network(model)
 
-    def read(self, samples: Samples, grammar: Grammar) -> list[Reading]:
-        first = self._search(samples, grammar)
+    def read(self, samples: Samples, grammar: Grammar, checkpoint: Checkpoint = carry_on) -> list[Reading]:
+        first = self._search(samples, grammar, checkpoint)
         if not needs_another_look(first):
             return first
-        return combine([first, self._search(other_view(samples), grammar)])
+        return combine([first, self._search(other_view(samples), grammar, checkpoint)])
 
-    def _search(self, samples: Samples, grammar: Grammar) -> list[Reading]:
+    def _search(self, samples: Samples, grammar: Grammar, checkpoint: Checkpoint) -> list[Reading]:
         network, decoding = self._network, Decoding(self._network, samples)
         beam = [(_Path(0.0, 0, grammar.start, (), ""), network.start, 0)]
         finished: list[_Path] = []
         for _ in range(6 + TOKENS_A_SECOND * len(samples) // RATE):
+            checkpoint()
             scores, tokens = decoding.step([token for _, token, _ in beam], [parent for _, _, parent in beam])
             top = max(
                 [path.score + row[0] for (path, _, _), row in zip(beam, scores, strict=True)]
