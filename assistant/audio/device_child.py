@@ -17,6 +17,7 @@ from typing import Any
 PACKET = struct.Struct("<I?")
 """The length of the PCM that follows, and whether samples were lost before it."""
 PLAYBACK_RATE = 16000
+_LIVELY_BLOCKS = 100
 
 
 def _say(**fields: object) -> None:
@@ -98,10 +99,15 @@ def _capture(sounddevice: Any, device: dict[str, Any], wanted_source: str | None
         if source:
             threading.Thread(target=_exit_if_moved, args=(source,), daemon=True).start()
         _say(name=source or device["label"], rate=rate)
+        quietest, lively = 1e9, 0
         while True:
-            block, overflowed = stream.read(rate // 20)
+            # Short blocks reach the board sooner, and long ones cost less on a quiet channel.
+            block, overflowed = stream.read(rate // (50 if lively else 10))
+            levels = np.abs(block.astype(np.int32)).mean(axis=0)
+            quietest = min(1.002 * quietest, levels.max() + 1)
+            lively = _LIVELY_BLOCKS if levels.max() > 3 * quietest else max(0, lively - 1)
             # A mono plug fills one side of a stereo jack, so take whichever side is louder.
-            pcm = block[:, np.abs(block.astype(np.int32)).sum(axis=0).argmax()].astype("<i2").tobytes()
+            pcm = block[:, levels.argmax()].astype("<i2").tobytes()
             sys.stdout.buffer.write(PACKET.pack(len(pcm), overflowed) + pcm)
             sys.stdout.buffer.flush()
 

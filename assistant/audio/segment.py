@@ -21,6 +21,8 @@ _RAMP = 3
 """Frames that a carrier takes to come or go."""
 _TAIL = frame_count(0.6)
 """How much is kept after the last speech, where no carrier shows when the radio was let go."""
+_LONG = frame_count(10.2)
+"""Longer speech is recognised in parts, so the early ones are drafted even if it never pauses."""
 _IDLE_RISE_DB = 0.05
 _LEAD, _OVERLAP, _RECENT = frame_count(0.6), frame_count(1.5), frame_count(3)
 
@@ -34,7 +36,8 @@ class Segmenter:
         self._idle_level = self._lead_level = self._floor = 0.0
         self._end: int | None = None
         """How many of the open frames belong to the transmission, unless its speaker goes on."""
-        self._continues = False
+        self._continues = self._unkeyed = False
+        self._drafted_length = 0
         self._drafted: tuple[int, int | None] | None = None
 
     @property
@@ -52,13 +55,14 @@ class Segmenter:
 
     def draft(self, stalled: bool = False) -> Samples | None:
         """The sound so far, once at each pause. If nobody goes on, the transmission will be these very samples."""
-        if not self._open or not (self._since_speech or stalled):
+        if not self._open:
             return None
         hushed = all(frame.level < self._floor - CARRIER_DB for frame in self._open[-_RAMP:])
         pause = self._count - self._since_speech, self._end
-        if not (self._end or hushed or stalled) or pause == self._drafted:
+        paused = bool(self._end or stalled or (hushed and self._since_speech)) and pause != self._drafted
+        if not paused and len(self._open) < max(_LONG, self._drafted_length + _LONG // 4):
             return None
-        self._drafted = pause
+        self._drafted, self._drafted_length = pause, len(self._open)
         so_far = self._shape(continues=False)
         return so_far.samples if so_far else None
 
@@ -77,7 +81,7 @@ class Segmenter:
         self._since_speech = 0 if frame.speech else self._since_speech + 1
         if self._since_speech == 1:
             self._floor = floor_of(self._open[-_RECENT:])
-        self._end = self._find_end()
+        self._find_end()
         if len(self._open) >= frame_count(LONGEST):
             # The overlap keeps whole a distress word that straddles the cut.
             overlap, done = self._open[-_OVERLAP:], self._close(continues=True)
@@ -85,15 +89,17 @@ class Segmenter:
             return done
         return self._close() if self._has_ended() else None
 
-    def _find_end(self) -> int | None:
+    def _find_end(self) -> None:
         """Noise can hide words from the speech detector, so all is kept for as long as the radio is keyed."""
-        if self._since_speech < _RAMP:
-            return None
-        if self._carrier_gone(_RAMP):
-            return self._end or len(self._open) - _RAMP
-        if self._is_keyed(_RAMP):
-            return None
-        return self._end or (len(self._open) if self._since_speech >= _TAIL - 1 else None)
+        if self._unkeyed and self._since_speech and self._open[-1].level < self._floor - CARRIER_DB / 2:
+            return
+        was_unkeyed, self._unkeyed = self._unkeyed, bool(self._since_speech) and self._carrier_gone(1)
+        if self._unkeyed:
+            self._end = self._end or len(self._open) - 1
+        elif was_unkeyed or self._since_speech < _TAIL - 1 or self._is_keyed(_RAMP):
+            self._end = None
+        else:
+            self._end = self._end or len(self._open)
 
     def _is_keyed(self, frames: int) -> bool:
         return min(frame.level for frame in self._open[-frames:]) > max(self._idle_level, SILENT_DB) + CARRIER_DB
@@ -126,7 +132,8 @@ class Segmenter:
         done = self._shape(continues)
         if self._since_speech and not continues:
             self._recent.extend(self._open[-self._since_speech :])
-        self._open, self._continues, self._end = [], continues, None
+        self._open, self._continues = [], continues
+        self._end, self._unkeyed, self._drafted_length = None, False, 0
         return done
 
 

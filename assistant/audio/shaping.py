@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from assistant.audio.frames import FRAME_SECONDS, HOP, SILENT_DB, Frame
+from assistant.audio.frames import FRAME_SECONDS, HOP, SILENT_DB, Frame, frame_count
 from assistant.audio.sound import Samples
 from assistant.audio.transmission import Transmission
 
@@ -12,6 +12,7 @@ _NOISELESS_DB = 32.0
 _EDGE_FRAMES = 4
 """Speech this near the edge of the sound may have been cut."""
 _LEAST_SPEECH = 3
+_OPENING = frame_count(8.1)
 
 
 def shape(frames: list[Frame], at: float, continued: bool, continues: bool) -> Transmission | None:
@@ -19,8 +20,7 @@ def shape(frames: list[Frame], at: float, continued: bool, continues: bool) -> T
     spoken = [index for index, frame in enumerate(frames) if frame.speech]
     if len(spoken) < _LEAST_SPEECH or _is_only_tones(frames, spoken):
         return None
-    loud = float(np.percentile([frames[index].level for index in spoken], 80))
-    floor = floor_of(frames)
+    loud, floor = _loudness(frames), floor_of(frames)
     quietest = max(min(floor - CARRIER_DB, loud - _NOISELESS_DB - 4), SILENT_DB)
     audible = [frame.speech or (frame.level > quietest and not frame.tone) for frame in frames]
     # What lies before a silence or a tone belongs to something else.
@@ -38,6 +38,10 @@ def shape(frames: list[Frame], at: float, continued: bool, continues: bool) -> T
         onset=next((index for index, frame in enumerate(kept) if frame.level > edge), 0) * FRAME_SECONDS,
         lead=(spoken[0] - heard[0]) * FRAME_SECONDS,
     )
+
+
+def _loudness(frames: list[Frame]) -> float:
+    return float(np.percentile([frame.level for frame in frames if frame.speech], 80))
 
 
 def floor_of(frames: list[Frame]) -> float:
@@ -76,7 +80,11 @@ def _stops_in_speech(frames: list[Frame], edge: float, carrier: bool) -> bool:
 
 def _level_out(frames: list[Frame], loud: float) -> Samples:
     """Turn down tones, ID bursts and static so that they cannot drown quiet speech beside them."""
-    gains = np.array([min(1.0, 10 ** ((loud + 8 - frame.level) / 20)) for frame in frames])
+    ceilings = np.full(len(frames), loud + 8)
+    # The opening is levelled by itself, so that what follows cannot change it once it has been drafted.
+    if any(frame.speech for frame in frames[:_OPENING]):
+        ceilings[:_OPENING] = _loudness(frames[:_OPENING]) + 8
+    gains = np.minimum(1.0, 10 ** ((ceilings - [frame.level for frame in frames]) / 20))
     gains = np.minimum(gains, np.minimum(np.append(gains[1:], 1), np.append(1, gains[:-1])))
     samples = np.concatenate([frame.samples for frame in frames])
     return (samples * np.interp(np.arange(len(samples)), (np.arange(len(gains)) + 0.5) * HOP, gains)).astype(np.float32)

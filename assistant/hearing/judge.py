@@ -105,6 +105,13 @@ def judge(readings: list[Reading], grammar: Grammar) -> Judgement:
     )
 
 
+def is_settled(readings: list[Reading], grammar: Grammar, depth: float) -> bool:
+    """Whether the verdict is sure, and every reading within `depth` nats of the best differs only in wording."""
+    close = [reading for reading in readings[:_MOST_READINGS] if reading.score >= readings[0].score - depth]
+    meanings = {(gist(message), message.doubt) for message in (_meaning(reading.text, grammar) for reading in close)}
+    return len(meanings) == 1 and not judge(readings, grammar).message.doubt
+
+
 def with_doubt(message: Message, doubt: str | None) -> Message:
     """Cast the doubt on everything in the transmission."""
     if not doubt:
@@ -114,7 +121,7 @@ def with_doubt(message: Message, doubt: str | None) -> Message:
 
 @lru_cache(maxsize=2 * _MOST_READINGS)
 def _meaning(text: str, grammar: Grammar) -> Message:
-    """Live, the same readings are judged twice: as a draft, and when the transmission has ended."""
+    """The same readings are judged more than once: before a second look, and live as a draft."""
     return interpret(tokenise(text), grammar)
 
 

@@ -92,7 +92,7 @@ class MoonshineEngine:
 
     def read(self, samples: Samples, grammar: Grammar, checkpoint: Checkpoint = carry_on) -> list[Reading]:
         first = self._search(samples, grammar, checkpoint)
-        if not needs_another_look(first):
+        if not needs_another_look(samples, first, grammar):
             return first
         return combine([first, self._search(other_view(samples), grammar, checkpoint)])
 

@@ -4,19 +4,26 @@ from dataclasses import replace
 from statistics import fmean
 
 from assistant.audio.sound import RATE, Samples, resample
+from assistant.grammar.lexicon import Grammar
 from assistant.hearing.engine import Reading
+from assistant.hearing.judge import is_settled
 
 CLOSE, HOPELESS = 4.5, -5.0
 """A runner-up within CLOSE nats earns another look, unless the best reading's fit is below HOPELESS."""
+LONGEST = 4 * RATE
+"""Longer speech gains little from another look, and would keep the live board waiting."""
 _UNSEEN = 1.0
 """A reading that one view did not find is put this far below that view's last."""
 _CLAIMS = frozenset({"par", "accounted", "missing", "unaccounted"})
 
 
-def needs_another_look(readings: list[Reading]) -> bool:
-    if len(readings) < 2 or readings[0].fit < HOPELESS or readings[0].score - readings[1].score > CLOSE:
+def needs_another_look(samples: Samples, readings: list[Reading], grammar: Grammar) -> bool:
+    if len(samples) > LONGEST or len(readings) < 2:
         return False
-    return any(_CLAIMS.intersection(reading.text.split()) for reading in readings[:2])
+    if readings[0].fit < HOPELESS or readings[0].score - readings[1].score > CLOSE:
+        return False
+    claimed = any(_CLAIMS.intersection(reading.text.split()) for reading in readings[:2])
+    return claimed and not is_settled(readings, grammar, CLOSE)
 
 
 def other_view(samples: Samples) -> Samples:
