@@ -96,10 +96,7 @@ def _card(state: State, company: Company, now: float, traffic: list[dict[str, An
     else:
         shown = answer
     if status == "accounted" and answer:
-        # A PAR that finds a member missing makes another due, but does not outdate the other crews' answers.
-        shortfalls = {alert.evidence for alert in state.alerts if alert.kind == "missing_member"} - {None}
-        events = [alert for alert in state.unresolved("par_due") if alert.evidence not in shortfalls]
-        overtaken = any(alert.entry > answer.entry and alert.unit in (None, company.name) for alert in events)
+        overtaken = state.is_overtaken(company.name, answer)
         status = "stale" if overtaken or now - answer.at > _FRESH_SECONDS or shown.status != "accounted" else status
     shown = Answer() if status == "idle" else shown
     kind = " ".join(CallSign.of(company.name).type)

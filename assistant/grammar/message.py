@@ -39,6 +39,7 @@ class Kind(StrEnum):
 
 
 DISTRESS = (Kind.MAYDAY, Kind.EVACUATE, Kind.EMERGENCY_TRAFFIC)
+EVENTS = (Kind.HAZARD, Kind.DEFENSIVE, Kind.UNDER_CONTROL, Kind.WITHDRAW)
 REPORTS = (Kind.PAR_REPORT, Kind.GROUP_REPORT, Kind.READ_BACK)
 REFERENCE = "the mayday"
 """The `detail` of talk about a mayday, as against the call itself."""

@@ -6,7 +6,7 @@ with a low probability of their own, and seldom twice.
 
 from dataclasses import replace
 
-from assistant.grammar.message import DISTRESS, REFERENCE, Kind, Message
+from assistant.grammar.message import DISTRESS, EVENTS, REFERENCE, Kind, Message
 from assistant.hearing.engine import Reading
 
 SAID_ONCE, REPEATED = -0.8, -1.5
@@ -17,7 +17,6 @@ CLEAR_ONCE, CLEAR_REPEATED = -0.15, -1.5
 """Likewise, for it to be raised as sure."""
 EVENT = -2.5
 """Likewise for a collapse or a change of strategy, which only makes a PAR due."""
-_EVENTS = (Kind.HAZARD, Kind.DEFENSIVE, Kind.UNDER_CONTROL, Kind.WITHDRAW)
 
 
 def _evidence(call: Message, reading: Reading) -> tuple[float, bool]:
@@ -35,7 +34,7 @@ def _is_credible(message: Message, reading: Reading) -> bool:
         return fit > (REPEATED if repeated else SAID_ONCE) * (
             AMONG_CLEAR_WORDS if reading.fit_per_word > CLEAR_WORDS else 1
         )
-    return message.kind not in _EVENTS or fit > EVENT
+    return message.kind not in EVENTS or fit > EVENT
 
 
 def is_clear_call(call: Message, reading: Reading) -> bool:

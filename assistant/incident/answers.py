@@ -236,7 +236,7 @@ def take_group_report(log: Log, report: Message, hearing: Hearing) -> None:
 
 
 def _answered_this_round(log: Log, company: Company) -> bool:
-    stale = any(alert.entry > company.last.entry for alert in log.state.unresolved("par_due"))
+    stale = log.state.due_since(company.last)
     return bool(log.state.round and log.state.round.answers.get(company.name) is company.last and not stale)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Self
 
 from assistant.grammar.hearing import Hearing
-from assistant.grammar.message import DISTRESS, Command, Kind, Message
+from assistant.grammar.message import DISTRESS, EVENTS, Command, Kind, Message
 from assistant.incident import alarms, answers, contact, movements, orders, passports, rounds, timers
 from assistant.incident import events as ev
 from assistant.incident.events import Entry, Priority
@@ -14,7 +14,6 @@ from assistant.incident.policy import Policy
 from assistant.incident.state import State
 from assistant.roster.model import Roster
 
-_EVENTS = (Kind.HAZARD, Kind.DEFENSIVE, Kind.UNDER_CONTROL, Kind.WITHDRAW)
 _SINGLE_REPORTS = (Kind.PAR_REPORT, Kind.READ_BACK, Kind.NO_PAR)
 _KEEP_CONTACT = (*_SINGLE_REPORTS, Kind.GROUP_REPORT, Kind.HAIL, Kind.PAR_REQUEST, Kind.COMMAND)
 
@@ -62,7 +61,7 @@ class Incident:
         if hearing.message.kind not in _KEEP_CONTACT:
             contact.other_traffic(log, hearing.message)
         # What happened comes first, so that a report in the same breath counts as given after it.
-        for message in sorted(hearing.message.parts, key=lambda part: part.kind not in (*DISTRESS, *_EVENTS)):
+        for message in sorted(hearing.message.parts, key=lambda part: part.kind not in (*DISTRESS, *EVENTS)):
             self._act(message, hearing)
         return number
 
@@ -79,7 +78,7 @@ class Incident:
         log, kind = self._log, message.kind
         if kind in DISTRESS:
             alarms.distress(log, message, hearing)
-        elif kind in _EVENTS:
+        elif kind in EVENTS:
             alarms.fireground_event(log, message)
         elif kind == Kind.GROUP_REPORT:
             answers.take_group_report(log, message, hearing)

@@ -73,8 +73,7 @@ def _ask_one(log: Log, name: str) -> None:
     current = log.state.round
     answer = current.answers.get(name) if current else None
     settled = bool(answer and answer.status == "accounted")
-    event_since = any(answer and alert.entry > answer.entry for alert in log.state.unresolved("par_due"))
-    stale = bool(answer and settled and (log.at - answer.at > STALE_SECONDS or event_since))
+    stale = bool(answer and settled and (log.at - answer.at > STALE_SECONDS or log.state.due_since(answer)))
     finished = not current or (current.closed is not None and (settled or not answer))
     dormant = bool(current and (current.complete or log.at - current.changed > STALE_SECONDS))
     if log.policy.one_call_opens_all and (finished or (stale and dormant)):

@@ -67,6 +67,16 @@ class State:
     def unresolved(self, *kinds: str) -> list[Alert]:
         return [alert for alert in self.alerts if alert.kind in kinds and alert.resolved is None]
 
+    def due_since(self, answer: Answer) -> list[Alert]:
+        """What has made a PAR due since this answer, and is still unmet."""
+        return [alert for alert in self.unresolved("par_due") if alert.entry > answer.entry]
+
+    def is_overtaken(self, name: str, answer: Answer) -> bool:
+        """A PAR that finds a member missing makes another due, but does not outdate the other crews' answers."""
+        shortfalls = {alert.evidence for alert in self.alerts if alert.kind == "missing_member"} - {None}
+        shortfalls -= {alert.evidence for alert in self.alerts if alert.urgent}
+        return any(alert.unit in (None, name) and alert.evidence not in shortfalls for alert in self.due_since(answer))
+
     def apply(self, entry: Entry) -> None:
         self.now = max(self.now, entry.at)
         # After an undo, later entries may speak of a unit that is no longer there.

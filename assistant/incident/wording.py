@@ -50,17 +50,21 @@ def round_summary(state: State, current: Round, most: int | None = _MOST_NAMED) 
 
 
 def _all_clear(state: State, current: Round) -> str:
+    """A commander may hear only the first words, so "all accounted for" never comes ahead of a reason to doubt it."""
     unasked = [company.name for company in state.on_scene() if company.name not in current.answers]
     coming = [company.name for company in state.companies.values() if company.presence == "en_route"]
-    text = (
-        f"Those called are accounted for. Not called: {listing(unasked, _MOST_NAMED)}."
-        if unasked
-        else "All units are accounted for."
-    )
+    if state.unresolved("missing_member") and not any(company.short for company in state.companies.values()):
+        text = "Those called have answered, but a missing member was reported, and I do not know whose."
+    elif stale := [name for name, answer in current.answers.items() if state.is_overtaken(name, answer)]:
+        text = f"Those called have answered, but not since a new PAR fell due: {listing(stale, _MOST_NAMED)}."
+    elif unasked or state.unresolved("missing_member"):
+        text = "Those called are accounted for."
+    else:
+        text = f"All units are accounted for.{' A new PAR is still due.' if state.unresolved('par_due') else ''}"
+    if unasked:
+        text += f" Not called: {listing(unasked, _MOST_NAMED)}."
     if coming:
         text += f" Not counted, as en route: {listing(coming)}."
-    if not unasked and state.unresolved("par_due"):
-        text += " Some answered before the last event, so a new PAR is still due."
     return text
 
 

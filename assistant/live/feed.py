@@ -215,6 +215,8 @@ class PipeFeed(Feed):
                 if whole:
                     self.take(data[:whole])
                 odd = data[whole:]
+            if self._held:
+                self._analyse(overflowed=False)
             self._break_off()
         finally:
             self.ended = True

@@ -71,7 +71,7 @@ class Recogniser:
             raise error
 
     def _restart(self) -> None:
-        self.failed = True
+        self.failed = not self._stopping
         while not self._stopping:
             self._process.kill()
             self._process.join()
@@ -112,6 +112,8 @@ class Recogniser:
                     self._ask(job)
                 continue
             answer = self._ask(job) or self._ask(job)
+            if self._stopping:
+                return
             result = Result(job, *answer) if answer else Result(job, None)
             self._deliver(result)
             result.done.wait(1)

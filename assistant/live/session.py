@@ -1,5 +1,6 @@
 """The live loop. It alone touches the incident; capture, recognition, speech and the boards reach it by queue."""
 
+import logging
 import queue
 import threading
 import time
@@ -30,21 +31,15 @@ from assistant.live.feed import DeviceFeed, Feed, PipeFeed
 from assistant.live.recogniser import Recogniser, Result
 from assistant.live.recogniser_child import Draft, Job
 from assistant.live.speaker import Speaker
+from assistant.live.watch import Watch
 from assistant.roster.model import Roster
 from assistant.voice.synthesis import VoiceChoice
 
+log = logging.getLogger(__name__)
 BEAT_SECONDS = 0.1
 BEHIND_SECONDS, MOST_BACKLOG_SECONDS = 15.0, 900.0
-LONG_SILENCE_SECONDS = 600.0
 _PIPE_BACKLOG_JOBS = 4
 _LONGEST_TIMER_HOLD = 20.0
-_RECOVERED = {
-    "input": "I can hear again. I may have missed traffic.",
-    "recogniser": "Recognition is running again.",
-    "disk": "The record is being saved again.",
-    "voice": "My voice is back.",
-    "stuck": "The open microphone has cleared.",
-}
 
 
 @dataclass(frozen=True)
@@ -97,6 +92,7 @@ class Session:
         except DeviceError as error:
             self.recogniser.stop()
             raise InputError(f"Cannot listen: {error} Run `radiopar doctor`.") from error
+        self._watch = Watch(self.incident, self.feeds, self.recogniser, self.speaker)
         self._roster_version = -1
         self.view: View = view(self.incident.state, now)
         """The latest board. It is replaced whole, so any thread may read it."""
@@ -147,15 +143,26 @@ class Session:
                     show(self.view, self.incident.entries[shown:])
                     shown, drawn = len(self.incident.entries), time.monotonic()
                 if finished:
-                    return
+                    break
         finally:
-            self._stopping.set()
-            for feed in self.feeds:
-                feed.stop()
-            self.recogniser.stop()
-            if self.speaker:
-                self.speaker.interrupt()
-            self._save()
+            self._shut_down()
+        self.view = view(self.incident.state, self.clock.now(), self._health())
+        show(self.view, self.incident.entries[shown:])
+
+    def _shut_down(self) -> None:
+        self._stopping.set()
+        for feed in self.feeds:
+            feed.stop()
+        self.recogniser.stop()
+        while not self._inbox.empty():
+            self._inbox.get()()
+        if self.speaker:
+            self.speaker.interrupt()
+        if unheard := [job for job in list(self._pending) if not job.commands_only]:
+            for job in unheard:
+                self._keep_unheard(job, "listening stopped before it was recognised")
+            log.warning("Transmissions not yet recognised on stopping: %d. Their audio is kept.", len(unheard))
+        self._save()
 
     def _deliver(self, result: Result) -> None:
         self._inbox.put(lambda: self._take(result))
@@ -191,7 +198,7 @@ class Session:
             self._inbox.get(timeout=BEAT_SECONDS)()
         now = self._heard_up_to()
         self.incident.tick(now)
-        self._watch(now)
+        self._watch.look(now, self._backlog() > BEHIND_SECONDS and not self._settings.pipe, self._dropped)
         if finished:
             self._announcing.finish(now)
         else:
@@ -213,9 +220,8 @@ class Session:
         if result.leaked and not job.commands_only:
             self._announcing.leaks = True
         if result.hearings is None:
-            unheard = Message(Kind.OTHER, doubt="the recogniser failed on it")
-            self._hear(Hearing(job.transmission.start, job.transmission.end, "", unheard), job.transmission.samples)
-            self._warn("unheard", "I could not recognise a transmission. Have it repeated.", now)
+            self._keep_unheard(job, "the recogniser failed on it")
+            self._watch.warn("unheard", "I could not recognise a transmission. Have it repeated.", now)
         for hearing in result.hearings or ():
             is_order = hearing.message.kind == Kind.COMMAND
             if is_order and len(self.feeds) > 1 and not job.commands_only:
@@ -227,6 +233,12 @@ class Session:
         del self._pending[job]
         self._share_roster()
         result.done.set()
+
+    def _keep_unheard(self, job: Job, why: str) -> None:
+        """Its audio goes in the record, for a person to listen to."""
+        if not job.commands_only:
+            sound = job.transmission
+            self._hear(Hearing(sound.start, sound.end, "", Message(Kind.OTHER, doubt=why)), sound.samples)
 
     def _hear(self, hearing: Hearing, samples: Samples | None) -> None:
         if samples is not None:
@@ -267,48 +279,13 @@ class Session:
             self._roster_version = self.incident.state.roster_version
             self.recogniser.units = tuple(self.incident.state.roster().units.values())
 
-    def _watch(self, now: float) -> None:
-        faults = {f"{kind} {feed.label}": text for feed in self.feeds for kind, text in feed.faults().items()}
-        behind = self._backlog() > BEHIND_SECONDS and not self._settings.pipe
-        faults["recogniser"] = (
-            "Recognition has stopped, and I am restarting it. Keep accountability yourself."
-            if self.recogniser.failed
-            else None
-        )
-        faults["backlog"] = (
-            "I am too far behind, and am dropping traffic."
-            if self._dropped
-            else "I am falling behind the traffic."
-            if behind
-            else None
-        )
-        faults["voice"] = self.speaker.fault if self.speaker else None
-        for kind, text in faults.items():
-            self._set_fault(kind, text, now)
-        if self.speaker and self.speaker.changed_voice:
-            self.speaker.changed_voice = False
-            self._warn("spare", "The system's voice failed. This is the spare voice.", now)
-        since = max(self.feeds[0].last_traffic, self.incident.state.marks.get("silence", 0))
-        if now - since > LONG_SILENCE_SECONDS:
-            self.incident.record(ev.Marked(name="silence", value=now), now)
-            self._warn("silence", "No traffic for 10 minutes. Check the radio and its cable.", now)
-
-    def _warn(self, topic: str, text: str, now: float) -> None:
-        self.incident.record(ev.Noted(text=text, priority=ev.Priority.FAULT, topic=topic), now)
-
-    def _set_fault(self, kind: str, text: str | None, now: float) -> None:
-        if text != self.incident.state.faults.get(kind):
-            self.incident.record(
-                ev.Fault(kind=kind, text=text or _RECOVERED.get(kind.split()[0], ""), cleared=not text), now
-            )
-
     def _save(self) -> None:
         try:
             self._journal.save(self.incident.entries)
             failing = self._audio_unsaved
         except OSError:
             failing = True
-        self._set_fault(
+        self._watch.set_fault(
             "disk",
             "I cannot save the record. The disk may be full. I am still listening." if failing else None,
             self.incident.state.now,

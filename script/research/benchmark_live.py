@@ -142,8 +142,6 @@ def latency(viewers: str = "1") -> None:
         # A transmission that was split counts as shown when its last part is, and one never shown as endless.
         parts = [at for start, at in shown.values() if keying.start - GAP / 2 < start + offset < keying.speech_end]
         delays[keying.radio].append(max(parts, default=np.inf) - began - keying.speech_end)
-    if os.environ.get("DBG"):
-        print([(i, round(d, 2)) for i, d in enumerate(np.array([*delays.values()]).T.ravel()) if d > 0.85])
     print(f"{viewers} viewers, {len(keyings)} transmissions shown as {len(shown)}, {load:.0%} of a core")
     for name, values in (*delays.items(), ("all", np.concatenate([*delays.values()]))):
         median, high, worst = np.percentile(values, [50, 95, 100])

@@ -6,7 +6,7 @@ import pytest
 from assistant.audio.decode import AudioFile, read_samples
 from assistant.audio.segment import transmissions
 from assistant.audio.sound import RATE, silence
-from assistant.drill.radio import CHANNELS, transmit, trim
+from assistant.drill.radio import CHANNELS, Channel, transmit, trim
 from assistant.errors import InputError
 from assistant.voice.embedded import synthesise
 from tests.support import encode, radio, recognise, traffic
@@ -37,6 +37,24 @@ def test_radios_thirty_decibels_apart_and_a_single_word():
 def test_a_pause_inside_a_reply_does_not_split_it(channel):
     speech = np.concatenate([trim(synthesise("Engine sixty one,")), silence(1.0), trim(synthesise("par three."))])
     assert len(cut(silence(1), transmit(speech, CHANNELS[channel], np.random.default_rng(1)), silence(2))) == 1
+
+
+@pytest.mark.parametrize("channel", [CHANNELS["analog"], Channel(15, ("rain",), digital=True), CHANNELS["harsh"]])
+def test_a_reply_close_behind_another_is_parted_from_it_but_a_dropout_parts_nothing(channel):
+    """Only a steady carrier shows when it drops. A sounding alarm does not."""
+    spoken = (trim(synthesise(text)) for text in ("Engine sixty one, division one, par three.", "Ladder seven."))
+    first, second = (transmit(speech, channel, np.random.default_rng(0)) for speech in spoken)
+    assert len(cut(silence(1), first, silence(0.5), second, silence(2))) == 2
+    for at in range(RATE // 2, len(first) - RATE // 2, RATE // 5):
+        assert len(cut(silence(1), first[:at], silence(0.18), first[at + round(0.18 * RATE) :], silence(2))) == 1
+
+
+def test_all_that_comes_while_the_radio_is_keyed_is_kept():
+    """Words under the noise do not pass for speech, but the recogniser may find them."""
+    speech = np.concatenate([trim(synthesise("Engine sixty one, par three.")), silence(0.9)])
+    keyed = transmit(speech, CHANNELS["analog"], np.random.default_rng(1))
+    (found,) = cut(silence(1), keyed, silence(2))
+    assert found.start - found.lead + len(found.samples) / RATE == pytest.approx(1 + len(keyed) / RATE, abs=0.06)
 
 
 def test_tones_and_squelch_tails_are_not_speech():

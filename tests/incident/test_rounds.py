@@ -18,6 +18,20 @@ def test_calling_one_unit_opens_a_round_that_further_calls_join():
     assert "Not called: Engine 14 and Rescue 3" in wording.standing(fire.then("Ladder 7 has PAR").state)
 
 
+@pytest.mark.parametrize(
+    ("news", "words"),
+    [
+        ("We are missing a firefighter", "I do not know whose"),
+        ("All units, we are going defensive", "not since a new PAR fell due: Engine 61."),
+    ],
+)
+def test_all_accounted_for_is_not_said_over_a_reason_to_doubt_it(news, words):
+    others = [f"{name} has PAR" for name in ("Engine 14", "Ladder 7", "Rescue 3")]
+    said = wording.standing(Fireground(ALL_CALL, "Engine 61 has PAR", 30, news, *others).state)
+    assert words in said
+    assert "accounted" not in said
+
+
 def test_a_unit_asked_again_much_later_must_answer_again():
     assert Fireground(ALL_CALL, "Engine 61 has PAR", 600, "Engine 61, PAR?").cleared == []
 

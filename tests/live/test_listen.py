@@ -13,7 +13,7 @@ from assistant.audio.decode import read_samples
 from assistant.audio.sound import RATE, resample, silence, to_pcm
 from assistant.journal.journal import audio_path, read_entries
 from tests.live.running import Piped
-from tests.support import ALL_CALL, DEMO, DEMO_RESULT, radio, radiopar, statuses, traffic, wait_for
+from tests.support import ALL_CALL, DEMO, DEMO_RESULT, radio, radiopar, statuses, traffic, wait_for, words_in
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's process controls")
 INCIDENT = read_samples(DEMO / "incident.flac")
@@ -72,6 +72,18 @@ def test_it_resumes_mid_round_with_its_timers_and_refuses_a_second_writer(tmp_pa
     (held,) = result["rounds"]
     assert [name for name, status in statuses(result).items() if status == "accounted"] == ["Engine 61", "Ladder 7"]
     assert [alert["at"] for alert in result["alerts"]] == [pytest.approx(held["opened"] + 120)] * 4
+
+
+@linux
+def test_stopping_keeps_the_audio_of_what_was_not_yet_recognised(tmp_path):
+    with Piped(tmp_path) as live:
+        os.kill(live.child("spawn_main"), signal.SIGSTOP)
+        # A pipe holds far less than the silence, so the report has been taken in once this returns.
+        live.play(np.concatenate([traffic("Ladder 7 has PAR"), silence(10)]))
+        live.process.terminate()
+        assert live.process.wait(30) == 0
+        live.shows("not yet recognised on stopping: 1")
+    assert "ladder 7 has par" in words_in(audio_path(tmp_path, 1))
 
 
 def test_a_whole_par_by_voice_with_another_wake_word(tmp_path):
