@@ -11,6 +11,14 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SLOWEST_FIRST = ("live", "drill", "board", "hearing", "recordings", "cli")
+
+
+def pytest_collection_modifyitems(items):
+    """Live tests mostly wait for real time to pass, so the others run beside them."""
+    rank = {folder: place for place, folder in enumerate(SLOWEST_FIRST)}
+    items.sort(key=lambda item: rank.get(item.path.parent.name, len(rank)))
+
 
 @pytest.fixture(scope="session")
 def stored_demo(tmp_path_factory):

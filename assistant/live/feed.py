@@ -49,6 +49,10 @@ class Feed:
 
     def stop(self) -> None:
         self._stopping.set()
+        self._break_off("listening stopped during it")
+        with self._lock:
+            # Left to a thread that is still waiting for sound, it would be reported as leaked at exit.
+            self._resampler = None
 
     def _run(self) -> None:
         raise NotImplementedError
@@ -72,7 +76,8 @@ class Feed:
 
     def begin(self, rate: int) -> None:
         """A stream of 16-bit mono at this rate starts."""
-        self._held, self._rate, self._resampler = b"", rate, soxr.ResampleStream(rate, RATE, 1)
+        self._held, self._rate = b"", rate
+        self._resampler: soxr.ResampleStream | None = soxr.ResampleStream(rate, RATE, 1)
 
     def take(self, pcm: bytes, overflowed: bool = False) -> None:
         self._last_block, self._lost = time.monotonic(), False
@@ -83,8 +88,10 @@ class Feed:
 
     def _analyse(self, overflowed: bool) -> None:
         raw, self._held = from_pcm(self._held), b""
-        block = np.asarray(self._resampler.resample_chunk(raw), np.float32)
         with self._lock:
+            if not self._resampler:
+                return
+            block = np.asarray(self._resampler.resample_chunk(raw), np.float32)
             begins = self._clock.now() - len(block) / RATE
             if not self._segmenter or (not self._segmenter.busy and begins - self._position > 1):
                 self._position = self._loud_since = max(self._position, begins)

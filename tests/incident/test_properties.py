@@ -30,6 +30,7 @@ messages = st.builds(
 )
 orders = st.builds(Command, st.sampled_from([*Grammar().book.commands, "undo", "undo"]), names, counts)
 steps = st.lists(st.tuples(st.sampled_from([1, 5, 30, 200]), messages | messages | orders), min_size=5, max_size=30)
+GRAMMAR = Grammar(ROSTER)
 
 
 def play(policy, script):
@@ -80,5 +81,5 @@ def test_nothing_that_the_assistant_says_would_clear_a_unit(policy, script):
     *_, incident = play(policy, script)
     texts = {entry.event.text for entry in incident.entries if entry.event.type in ("noted", "alerted")}
     for text in (*texts, standing(incident.state)):
-        for part in interpret_typed(text, Grammar(ROSTER)).parts:
+        for part in interpret_typed(text, GRAMMAR).parts:
             assert part.kind not in REPORTS or part.doubt or part.missing or not (part.unit or part.mentions), text

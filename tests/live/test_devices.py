@@ -110,6 +110,7 @@ def test_a_par_through_real_devices_with_the_input_pulled_mid_round(server, tmp_
         wait_for(lambda: re.search("rescue 3.*tender 8", spoken(tmp_path)))
         live.send(b"quit\n")
         assert live.process.wait(20) == 0
+    assert "leaked" not in live.output
 
 
 def test_speaking_into_its_own_input_with_orders_from_a_second_microphone(server, tmp_path):
