@@ -35,12 +35,16 @@ class Announcing:
         if distress and is_new and not (saying and saying.urgent):
             self.cut_short()
             self._say(distress, now)
-        elif talking and saying and not saying.urgent and self.leaks is False:
+        elif talking and speaker and saying and not saying.urgent and not self._may_hear_itself(speaker):
             self.cut_short()
         elif not talking and not (speaker and speaker.busy):
             routine = self._announcer.routine(state, now, 0.0 if recognising else max(0.0, now - radio.last_traffic))
             if said := routine or distress:
                 self._say(said, now)
+
+    def _may_hear_itself(self, speaker: Speaker) -> bool:
+        """Not while its words are still being synthesised."""
+        return self.leaks is not False and speaker.sounding_for() > 0
 
     def cut_short(self) -> None:
         if self._speaker:
