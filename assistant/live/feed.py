@@ -41,6 +41,8 @@ class Feed:
         self._floor_db, self._overflow_at = 0.0, float("-inf")
         self._clipping = self._lost = False
         self._clipped = self._samples = 0
+        self._held = b""
+        self._resampler: soxr.ResampleStream | None = None
         self.begin(RATE)
 
     def start(self) -> None:
@@ -76,8 +78,7 @@ class Feed:
 
     def begin(self, rate: int) -> None:
         """A stream of 16-bit mono at this rate starts."""
-        self._held, self._rate = b"", rate
-        self._resampler: soxr.ResampleStream | None = soxr.ResampleStream(rate, RATE, 1)
+        self._held, self._rate, self._resampler = b"", rate, soxr.ResampleStream(rate, RATE, 1)
 
     def take(self, pcm: bytes, overflowed: bool = False) -> None:
         self._last_block, self._lost = time.monotonic(), False
