@@ -99,15 +99,16 @@ def _capture(sounddevice: Any, device: dict[str, Any], wanted_source: str | None
         if source:
             threading.Thread(target=_exit_if_moved, args=(source,), daemon=True).start()
         _say(name=source or device["label"], rate=rate)
-        quietest, lively = 1e9, 0
+        quietest, lively, side = 1e9, 0, 0
         while True:
             # Short blocks reach the board sooner, and long ones cost less on a quiet channel.
             block, overflowed = stream.read(rate // (50 if lively else 10))
             levels = np.abs(block.astype(np.int32)).mean(axis=0)
             quietest = min(1.002 * quietest, levels.max() + 1)
             lively = _LIVELY_BLOCKS if levels.max() > 3 * quietest else max(0, lively - 1)
-            # A mono plug fills one side of a stereo jack, so take whichever side is louder.
-            pcm = block[:, levels.argmax()].astype("<i2").tobytes()
+            # A mono plug fills one side of a stereo jack. Two sides may be in opposite phase, so do not flit.
+            side = int(levels.argmax()) if levels.max() > 2 * levels[side] else side
+            pcm = block[:, side].astype("<i2").tobytes()
             sys.stdout.buffer.write(PACKET.pack(len(pcm), overflowed) + pcm)
             sys.stdout.buffer.flush()
 

@@ -9,11 +9,15 @@ import signal
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from assistant.audio.sound import RATE, from_pcm, to_pcm
+from assistant.audio.devices import Capture
+from assistant.audio.sound import RATE, from_pcm, resample, to_pcm
 from tests.live.running import Listening
 from tests.support import ALL_CALL, need, radiopar, recognise, statuses, traffic, wait_for
 
@@ -139,6 +143,22 @@ def test_a_stalled_capture_and_a_lost_speaker_are_announced_and_the_mayday_plays
         live.send(b"ack\nplay the mayday\n")
         wait_for(lambda: "trapped" in spoken(tmp_path))
         live.shows("My voice is back")
+
+
+@pytest.mark.parametrize("gains", [(0, 1), (1, -1)])
+def test_speech_on_one_side_of_the_plug_or_in_opposite_phase(server, monkeypatch, gains):
+    for name, value in server.env.items():
+        monkeypatch.setenv(name, value)
+    speech = traffic("Ladder 7, roof, PAR 4", gap=0.5)
+    sound = speech[:, None] * gains + 1e-3 * np.random.default_rng(0).standard_normal((len(speech), 2))
+    with closing(Capture("radio.monitor")) as capture, ThreadPoolExecutor() as pool:
+        recorded = pool.submit(lambda: b"".join(pcm for pcm, _ in capture.packets()))
+        server.run(*server.raw("pacat", "radio"), "--channels=2", input=to_pcm(sound.ravel()))
+        capture.interrupt()
+        heard = resample(from_pcm(recorded.result()), capture.rate)
+    size = len(heard) + len(speech)
+    match = np.fft.irfft(np.fft.rfft(heard, size) * np.fft.rfft(speech, size).conj())
+    assert np.abs(match).max() > 0.85 * np.linalg.norm(heard) * np.linalg.norm(speech)
 
 
 def test_doctor_says_what_to_mend(server):
