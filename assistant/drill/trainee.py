@@ -15,7 +15,7 @@ from assistant.audio.transmission import Transmission
 from assistant.grammar.hearing import Hearing
 from assistant.grammar.lexicon import Grammar
 from assistant.hearing.engine import EngineChoice
-from assistant.hearing.listener import read_speech, understand
+from assistant.hearing.listener import hear
 from assistant.live.clock import Clock
 from assistant.live.echo import OwnSpeech, hear_despite
 from assistant.live.feed import DeviceFeed, Feed, PipeFeed
@@ -118,7 +118,7 @@ class SpeakingTrainee(Trainee):
         self._finished.set()
 
     def _hear(self, transmission: Transmission) -> Hearing:
-        return understand(transmission, read_speech(self._engine, transmission.samples, self.grammar), self.grammar)
+        return hear(self._engine, transmission, self.grammar)
 
     def close(self) -> None:
         self._feed.stop()

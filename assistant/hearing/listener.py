@@ -23,6 +23,10 @@ def read_speech(engine: Engine, samples: Samples, grammar: Grammar, checkpoint: 
     return _join([engine.read(window, grammar, checkpoint) for window in windows_of(samples)])
 
 
+def hear(engine: Engine, transmission: Transmission, grammar: Grammar) -> Hearing:
+    return understand(transmission, read_speech(engine, transmission.samples, grammar), grammar)
+
+
 def understand(transmission: Transmission, readings: list[Reading], grammar: Grammar) -> Hearing:
     judgement = judge(readings, grammar)
     message = judgement.message

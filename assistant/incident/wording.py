@@ -50,7 +50,7 @@ def round_summary(state: State, current: Round, most: int | None = _MOST_NAMED) 
 
 
 def _all_clear(state: State, current: Round) -> str:
-    """A commander may hear only the first words, so "all accounted for" never comes ahead of a reason to doubt it."""
+    """A commander may hear only the first words, so an untraced loss or an outdated answer replaces the all-clear."""
     unasked = [company.name for company in state.on_scene() if company.name not in current.answers]
     coming = [company.name for company in state.companies.values() if company.presence == "en_route"]
     if state.unresolved("missing_member") and not any(company.short for company in state.companies.values()):

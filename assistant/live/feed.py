@@ -83,14 +83,15 @@ class Feed:
     def take(self, pcm: bytes, overflowed: bool = False) -> None:
         self._last_block, self._lost = time.monotonic(), False
         self._held += pcm
-        # Looking at a quiet channel less often costs a third as much. Nothing is skipped.
+        # Looking at a quiet channel less often costs half as much.
         if overflowed or self.busy_since is not None or len(self._held) >= 2 * self._rate * _QUIET_BLOCK_SECONDS:
             self._analyse(overflowed)
 
     def _analyse(self, overflowed: bool) -> None:
-        raw, self._held = from_pcm(self._held), b""
+        whole = len(self._held) // 2 * 2  # a pipe may deliver half a sample
+        raw, self._held = from_pcm(self._held[:whole]), self._held[whole:]
         with self._lock:
-            if not self._resampler:
+            if not whole or not self._resampler:
                 return
             block = np.asarray(self._resampler.resample_chunk(raw), np.float32)
             begins = self._clock.now() - len(block) / RATE
@@ -210,7 +211,6 @@ class PipeFeed(Feed):
         return super().faults()
 
     def _run(self) -> None:
-        odd = b""
         try:
             while not self._stopping.is_set():
                 self._last_block, self._waiting = time.monotonic(), True
@@ -218,13 +218,8 @@ class PipeFeed(Feed):
                 self._waiting = False
                 if not data:
                     break
-                data = odd + data
-                whole = len(data) // 2 * 2
-                if whole:
-                    self.take(data[:whole])
-                odd = data[whole:]
-            if self._held:
-                self._analyse(overflowed=False)
+                self.take(data)
+            self._analyse(overflowed=False)
             self._break_off()
         finally:
             self.ended = True

@@ -17,7 +17,7 @@ from assistant.grammar.hearing import Hearing
 from assistant.grammar.lexicon import Grammar
 from assistant.hearing.engine import Checkpoint, Engine, EngineChoice, Reading, carry_on
 from assistant.hearing.judge import judge
-from assistant.hearing.listener import read_speech, understand, windows_of
+from assistant.hearing.listener import hear, read_speech, windows_of
 from assistant.live.echo import OwnSpeech, hear_despite
 from assistant.roster.model import Roster, Unit
 
@@ -79,7 +79,7 @@ class Worker:
                 judge(read_speech(self._engine, work.samples, self._grammar, self._give_way), self._grammar)
 
     def _hear(self, transmission: Transmission) -> Hearing:
-        return understand(transmission, read_speech(self._engine, transmission.samples, self._grammar), self._grammar)
+        return hear(self._engine, transmission, self._grammar)
 
     def _give_way(self) -> None:
         if not self._next and self._pipe.poll():

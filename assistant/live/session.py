@@ -138,16 +138,18 @@ class Session:
                 finished = self.feeds[0].ended and not self._pending and self._inbox.empty()
                 self._beat(finished)
                 if len(self.incident.entries) > shown or time.monotonic() - drawn > 0.5:
-                    self.view = view(self.incident.state, self.clock.now(), self._health())
-                    self.on_view()
-                    show(self.view, self.incident.entries[shown:])
+                    show(self._new_view(), self.incident.entries[shown:])
                     shown, drawn = len(self.incident.entries), time.monotonic()
                 if finished:
                     break
         finally:
             self._shut_down()
+        show(self._new_view(), self.incident.entries[shown:])
+
+    def _new_view(self) -> View:
         self.view = view(self.incident.state, self.clock.now(), self._health())
-        show(self.view, self.incident.entries[shown:])
+        self.on_view()
+        return self.view
 
     def _shut_down(self) -> None:
         self._stopping.set()

@@ -14,3 +14,17 @@ def test_an_overflow_is_a_fault_and_marks_only_the_transmission_it_fell_in():
         feed.take(to_pcm(block), overflowed=index == 25)
     assert [bool(transmission.damage) for transmission in found] == [True, False]
     assert "was lost" in feed.faults()["overflow"]
+
+
+def test_pieces_that_end_in_half_a_sample_give_the_same_sound():
+    def heard(size):
+        found = []
+        feed = Feed("radio", Clock(), lambda feed, transmission: found.append(transmission.samples))
+        for at in range(0, len(pcm), size):
+            feed.take(pcm[at : at + 1])
+            feed.take(pcm[at + 1 : at + size])
+        return found
+
+    pcm = to_pcm(traffic("Engine 61, PAR 3"))
+    (odd,), (whole,) = heard(641), heard(len(pcm))
+    assert np.array_equal(odd, whole)
