@@ -41,12 +41,15 @@ def read_text(path: Path) -> str:
     text = data.decode(_encoding(data), "surrogateescape" if _encoding(data).startswith("utf-8") else "replace")
     if "\0" in text:
         raise InputError(f"{path}: it holds NUL bytes, so it is not plain text. Save it as UTF-8 text.")
-    text, strays = re.subn(
-        "[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text
-    )
+    text, strays = mend_stray_bytes(text)
     if strays:
         log.warning("%s is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.", path)
     return tidy(_PASTED.sub("", text.replace("\r\n", "\n").replace("\r", "\n")))
+
+
+def mend_stray_bytes(text: str) -> tuple[str, int]:
+    """Read the bytes that were not UTF-8 as Windows-1252. Also returns how many there were."""
+    return re.subn("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
 
 
 def tidy(text: str) -> str:

@@ -4,13 +4,14 @@ import logging
 from collections.abc import Iterator
 from pathlib import Path
 from types import TracebackType
-from typing import Self
+from typing import Any, Self
 
 import av
 import numpy as np
 
 from assistant.audio.sound import RATE, Samples
 from assistant.errors import InputError
+from assistant.textfile import mend_stray_bytes
 
 log = logging.getLogger(__name__)
 SUFFIXES = frozenset(
@@ -19,6 +20,8 @@ SUFFIXES = frozenset(
 _CONTAINERS = "wav,w64,flac,mp3,mov,mp4,m4a,aac,ogg,aiff,au,asf,amr,matroska,webm"
 """Playlist formats are left out: they could make the decoder open other files or the network."""
 _BLOCK = 5 * RATE
+_ANY_TAGS: dict[str, Any] = {"metadata_errors": "surrogateescape"} if int(av.__version__.split(".")[0]) < 19 else {}
+"""Tags need not be UTF-8. PyAV 19 always lets them through, and refuses to be told to."""
 
 
 class AudioFile:
@@ -33,9 +36,7 @@ class AudioFile:
         try:
             if not path.stat().st_size:
                 raise InputError(f"{path}: the file is empty. Export the recording again.")
-            self._container = av.open(
-                self._file, "r", options={"format_whitelist": _CONTAINERS}, metadata_errors="replace"
-            )
+            self._container = av.open(self._file, "r", options={"format_whitelist": _CONTAINERS}, **_ANY_TAGS)
             self._stream = self._container.streams.audio[0]
             if self._stream.codec_context is None:
                 raise IndexError
@@ -61,7 +62,7 @@ class AudioFile:
 
     @property
     def tags(self) -> dict[str, str]:
-        return {key.lower(): value for key, value in self._container.metadata.items()}
+        return {key.lower(): mend_stray_bytes(value)[0] for key, value in self._container.metadata.items()}
 
     def blocks(self) -> Iterator[Samples]:
         held: list[Samples] = []

@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import onnxruntime
 import soundfile
 
 from assistant.audio.sound import Samples, resample
+from assistant.native import load_onnxruntime
 from assistant.voice import embedded
+
+onnxruntime = load_onnxruntime()
 
 
 def speak(name: str, text: str, speed: float) -> Samples:

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import assistant
-from assistant.audio.decode import read_samples
+from assistant.audio.decode import AudioFile, read_samples
 from assistant.audio.segment import transmissions
 from assistant.audio.sound import RATE, silence
 from assistant.errors import InputError
@@ -212,3 +212,10 @@ def test_bad_transcripts(tmp_path, text, error):
     (tmp_path / "log.txt").write_text(text)
     with pytest.raises(InputError, match=error):
         replay(tmp_path / "log.txt")
+
+
+def test_tags_that_are_not_utf_8(tmp_path):
+    path = encode(tmp_path / "call.wav", silence(1), tags={"title": "Ca?on City"})
+    path.write_bytes(path.read_bytes().replace(b"Ca?on", "Cañon".encode("cp1252")))
+    with AudioFile(path) as audio:
+        assert audio.tags["title"] == "Cañon City"
