@@ -1,5 +1,6 @@
 """radiopar: an offline assistant for personnel accountability reports. Only the names in `__all__` are public."""
 
+import os
 from typing import TYPE_CHECKING, Any
 
 from assistant.errors import InputError
@@ -8,6 +9,9 @@ if TYPE_CHECKING:
     from assistant.api import hear, replay, status
 
 __all__ = ["InputError", "hear", "replay", "status"]
+
+# onnxruntime would queue reports for its maker. It reads this as it loads, and helper processes inherit it.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
 
 def __getattr__(name: str) -> Any:

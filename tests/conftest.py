@@ -11,7 +11,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-SLOWEST_FIRST = ("live", "drill", "board", "hearing", "recordings", "cli")
+SLOWEST_FIRST = ("live", "systems", "drill", "board", "hearing", "recordings", "cli")
 
 
 def pytest_collection_modifyitems(items):

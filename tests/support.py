@@ -154,3 +154,9 @@ class Fireground:
     def words(self):
         """Everything that the rules gave the assistant to say."""
         return " ".join(entry.event.text for entry in self.incident.entries if entry.event.type in ("noted", "alerted"))
+
+
+def standing_in(name, **settings):
+    """The environment of a process, and of its helpers, that runs over one of tests/systems/stand_ins."""
+    folder = {"PYTHONPATH": str(ROOT / "tests/systems/stand_ins"), "STAND_INS": name}
+    return os.environ | folder | {key: str(value) for key, value in settings.items()}

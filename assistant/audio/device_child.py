@@ -12,7 +12,10 @@ import struct
 import subprocess
 import sys
 import threading
+from dataclasses import asdict
 from typing import Any
+
+from assistant.audio.identity import Device, Identity, describe, find_again, identify, named
 
 PACKET = struct.Struct("<I?")
 """The length of the PCM that follows, and whether samples were lost before it."""
@@ -57,48 +60,52 @@ def _exit_if_moved(source: str) -> None:
     os._exit(3)
 
 
-def _devices(sounddevice: Any, kind: str) -> list[dict[str, Any]]:
-    apis = sounddevice.query_hostapis()
+def _devices(sounddevice: Any, kind: str) -> list[Device]:
     found = [device for device in sounddevice.query_devices() if device[f"max_{kind}_channels"]]
-    # ALSA's card numbers change when a device is plugged in again.
-    return [
-        device | {"label": f"{re.sub(r' [(]hw:.*[)]', '', device['name'])}, {apis[device['hostapi']]['name']}"}
-        for device in found
-    ]
+    return describe(found, sounddevice.query_hostapis())
 
 
-def _choose(sounddevice: Any, kind: str, name: str, through_pulse: bool) -> dict[str, Any]:
+def _choose(sounddevice: Any, kind: str, name: str, through_pulse: bool) -> Device:
     devices = _devices(sounddevice, kind)
     if through_pulse:
-        matches = [device for device in devices if device["name"] == "pulse"]
+        matches = [device for device in devices if device.listed == "pulse"]
     elif name:
-        matches = [device for device in devices if name in (device["label"], device["name"])]
-        matches = matches or [device for device in devices if name.lower() in device["label"].lower()]
+        matches = named(devices, name, any_like_it=kind == "output")
     else:
-        matches = [device for device in devices if device["index"] == sounddevice.default.device[kind]]
-    matches = [device for device in matches if device["hostapi"] == sounddevice.default.hostapi] or matches
+        index = sounddevice.default.device[kind]
+        matches = [device for device in devices if device.index == index]
+        if not matches and index >= 0:
+            matches = named(devices, sounddevice.query_devices(index)["name"])[:1]
     if len(matches) != 1:
-        choices = (
-            "; ".join([*(device["label"] for device in matches or devices), *_pulse_devices(kind).values()]) or "none"
-        )
+        choices = "; ".join([*(device.label for device in matches or devices), *_pulse_devices(kind).values()])
         raise LookupError(
             f"{'more than one' if matches else 'no'} {kind} device "
-            f"{f'named {name!r}' if name else 'is set'} (found: {choices})"
+            f"{f'named {name!r}' if name else 'is set'} (found: {choices or 'none'})"
         )
     return matches[0]
 
 
-def _capture(sounddevice: Any, device: dict[str, Any], wanted_source: str | None) -> None:
+def _capture_again(sounddevice: Any, known: dict[str, Any]) -> None:
+    just_lost = known.pop("just_lost")
+    device, identity = find_again(_devices(sounddevice, "input"), Identity(**known), just_lost)
+    if device:
+        _capture(sounddevice, device, identity, None)
+    else:
+        _say(error=f"{identity.model} is not back", identity=asdict(identity))
+
+
+def _capture(sounddevice: Any, device: Device, identity: Identity, wanted_source: str | None) -> None:
     import numpy as np
 
-    rate, channels = int(device["default_samplerate"]), min(2, device["max_input_channels"])
-    with sounddevice.InputStream(rate, device=device["index"], channels=channels, dtype="int16", latency=0.1) as stream:
+    details = sounddevice.query_devices(device.index)
+    rate, channels = int(details["default_samplerate"]), min(2, details["max_input_channels"])
+    with sounddevice.InputStream(rate, device=device.index, channels=channels, dtype="int16", latency=0.1) as stream:
         source = _pulse_source()
         if wanted_source and source != wanted_source:
             raise LookupError(f"the sound server offered {source} in place of {wanted_source}")
         if source:
             threading.Thread(target=_exit_if_moved, args=(source,), daemon=True).start()
-        _say(name=source or device["label"], rate=rate)
+        _say(name=source or device.label, rate=rate, identity=None if source else asdict(identity))
         quietest, lively, side = 1e9, 0, 0
         while True:
             # Short blocks reach the board sooner, and long ones cost less on a quiet channel.
@@ -113,19 +120,19 @@ def _capture(sounddevice: Any, device: dict[str, Any], wanted_source: str | None
             sys.stdout.buffer.flush()
 
 
-def _play(sounddevice: Any, device: dict[str, Any]) -> None:
+def _play(sounddevice: Any, device: Device) -> None:
     import numpy as np
     import soxr
 
-    rate = int(device["default_samplerate"])
+    rate = int(sounddevice.query_devices(device.index)["default_samplerate"])
     sound = soxr.resample(np.frombuffer(sys.stdin.buffer.read(), "<i2"), PLAYBACK_RATE, rate)
-    with sounddevice.OutputStream(rate, device=device["index"], channels=1, dtype="int16", latency=0.1) as stream:
-        _say(name=device["label"], rate=rate)
+    with sounddevice.OutputStream(rate, device=device.index, channels=1, dtype="int16", latency=0.1) as stream:
+        _say(name=device.label, rate=rate)
         stream.write(np.pad(sound, (0, rate // 5)))
 
 
 def main(action: str, name: str) -> None:
-    kind = "input" if action == "capture" else "output"
+    kind = "output" if action == "play" else "input"
     try:
         through_pulse = name in _pulse_devices(kind).values()
         if through_pulse:
@@ -135,12 +142,17 @@ def main(action: str, name: str) -> None:
         if action == "list":
             _say(
                 **{
-                    side: [*(d["label"] for d in _devices(sounddevice, side)), *_pulse_devices(side).values()]
+                    side: [*(d.label for d in _devices(sounddevice, side)), *_pulse_devices(side).values()]
                     for side in ("input", "output")
                 }
             )
         elif action == "capture":
-            _capture(sounddevice, _choose(sounddevice, kind, name, through_pulse), name if through_pulse else None)
+            device = _choose(sounddevice, kind, name, through_pulse)
+            _capture(
+                sounddevice, device, identify(_devices(sounddevice, kind), device), name if through_pulse else None
+            )
+        elif action == "recapture":
+            _capture_again(sounddevice, json.loads(name))
         else:
             _play(sounddevice, _choose(sounddevice, kind, name, through_pulse))
     except BrokenPipeError:

@@ -2,7 +2,6 @@
 
 import json
 import subprocess
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import suppress
@@ -10,6 +9,7 @@ from typing import IO, Any, cast
 
 from assistant.audio.device_child import PACKET
 from assistant.audio.sound import RATE, Samples, to_pcm
+from assistant.processes import APART, helper_command
 
 OPEN_SECONDS = 10.0
 PORTAUDIO_REMEDY = "Install it with `sudo apt install libportaudio2`, or `sudo dnf install portaudio`."
@@ -18,14 +18,16 @@ PORTAUDIO_REMEDY = "Install it with `sudo apt install libportaudio2`, or `sudo d
 class DeviceError(Exception):
     """A device is absent, busy or broken."""
 
+    def __init__(self, message: str, identity: dict[str, Any] | None = None) -> None:
+        super().__init__(message)
+        self.identity = identity
+
 
 class _Child:
     def __init__(self, action: str, name: str | None, sound: bytes = b"") -> None:
-        command = [sys.executable, "-P", "-m", "assistant.audio.device_child", action, name or ""]
+        command = helper_command("assistant.audio.device_child", action, name or "")
         pipe = subprocess.PIPE
-        self._process = subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, start_new_session=True
-        )
+        self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, **APART)
         self._output = cast(IO[bytes], self._process.stdout)
         watchdog = threading.Timer(OPEN_SECONDS, self._process.kill)
         watchdog.start()
@@ -38,7 +40,8 @@ class _Child:
         )
         if error := self.details.get("error"):
             self.close()
-            raise DeviceError(f"{error}. {PORTAUDIO_REMEDY}" if "PortAudio library" in error else f"{error}.")
+            remedy = f" {PORTAUDIO_REMEDY}" if "PortAudio library" in error else ""
+            raise DeviceError(f"{error}.{remedy}", self.details.get("identity"))
 
     def interrupt(self) -> None:
         """Safe from any thread."""
@@ -51,10 +54,23 @@ class _Child:
 
 
 class Capture(_Child):
-    def __init__(self, name: str | None) -> None:
-        super().__init__("capture", name)
+    def __init__(self, name: str | None, action: str = "capture") -> None:
+        super().__init__(action, name)
         self.name: str = self.details["name"]
         self.rate: int = self.details["rate"]
+        self._identity: dict[str, Any] | None = self.details["identity"]
+        self._just_lost = True
+
+    def again(self) -> "Capture":
+        """Open the very same device after it has failed. Raises DeviceError until it is back."""
+        if not self._identity:
+            return Capture(self.name)
+        try:
+            return Capture(json.dumps(self._identity | {"just_lost": self._just_lost}), "recapture")
+        except DeviceError as error:
+            if error.identity:
+                self._identity, self._just_lost = error.identity, False
+            raise
 
     def packets(self) -> Iterator[tuple[bytes, bool]]:
         """PCM, and whether samples were lost before it. Ends when the device fails."""

@@ -3,6 +3,7 @@
 import asyncio
 import json
 import math
+import mimetypes
 import socket
 import threading
 import time
@@ -27,6 +28,9 @@ from assistant.journal.journal import audio_path
 
 _POLL_SECONDS, _HEARTBEAT_SECONDS, _FROZEN_SECONDS = 0.2, 0.8, 3.0
 _LARGEST_ORDER = 2000
+# Windows takes these from its registry, where other programs change them, and the page would then be blank.
+mimetypes.add_type("text/javascript", ".js")
+mimetypes.add_type("text/css", ".css")
 
 
 class _Order(BaseModel):
@@ -137,10 +141,13 @@ class BoardServer:
     async def _order(self, request: Request) -> Response:
         if not isinstance(self._source, LiveBoard):
             return PlainTextResponse("This incident is not live.", 409)
-        if not 0 < int(request.headers.get("content-length", 0)) <= _LARGEST_ORDER:
-            return PlainTextResponse(f"An order is at most {_LARGEST_ORDER} bytes.", 413)
+        body = b""
+        # Counted as it comes: a chunked body need not be the length that its header gives.
+        async for piece in request.stream():
+            if len(body := body + piece) > _LARGEST_ORDER:
+                return PlainTextResponse(f"An order is at most {_LARGEST_ORDER} bytes.", 413, {"Connection": "close"})
         try:
-            order = _Order.model_validate_json(await request.body())
+            order = _Order.model_validate_json(body)
             self._source.order(order.text, order.unit, order.alert, order.seen)
         except ValidationError:
             return PlainTextResponse('An order is JSON, such as {"text": "start a PAR"}.', 400)

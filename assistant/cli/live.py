@@ -1,7 +1,11 @@
 """The commands for a live incident."""
 
 import logging
+import math
+import os
 import signal
+import sys
+import threading
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
 from dataclasses import asdict
@@ -10,13 +14,13 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.live import Live
 
 from assistant.board import terminal
 from assistant.board.view import View
 from assistant.cli import options as opt
 from assistant.cli.boards import serving
-from assistant.cli.options import err, out
+from assistant.cli.options import out
+from assistant.cli.screen import Screen
 from assistant.grammar.lexicon import DEFAULT_WAKE_WORD, Grammar
 from assistant.hearing.engine import EngineChoice
 from assistant.incident import events as ev
@@ -35,40 +39,33 @@ from assistant.voice.synthesis import VoiceChoice
 log = logging.getLogger(__name__)
 
 
-class _Screen:
-    """The terminal board where the screen can be redrawn, and a scrolling log where it cannot."""
+_HINT = f"Type an order: {HELP}"
+_PAUSED_SECONDS, _PATIENCE_ON_STOPPING = 5.0, 2.0
 
-    def __init__(self, session: Session, wake_word: str, as_json: bool) -> None:
-        self._session, self._wake_word = session, wake_word
-        self._console = err if as_json else out
-        self.live = (
-            Live(console=self._console, auto_refresh=False, transient=True) if self._console.is_terminal else None
-        )
-        self.keyboard = Keyboard(self._enter, self._draw)
-        self._hint, self._drawn_at = f"Type an order: {HELP}", -1.0
+
+class _Desk:
+    """Joins the keyboard and the screen to a session."""
+
+    def __init__(self, session: Session, screen: Screen, wake_word: str) -> None:
+        self._session, self._screen, self._wake_word = session, screen, wake_word
+        self.keyboard = Keyboard(self._enter, self._echo)
+        self._hint, self._paused = _HINT, False
+        self._echo()
 
     def show(self, board: View, entries: Sequence[ev.Entry]) -> None:
-        alarming = (ev.Fault, ev.Alerted) if board["faults"] else ()
-        if any(isinstance(entry.event, alarming) for entry in entries):
-            self._console.bell()
-        if not self.live:
-            for line in filter(None, map(terminal.log_line, entries)):
-                self._console.print(line, soft_wrap=True)
-        elif entries or abs(board["now"] - self._drawn_at) >= 1 or board["health"]["on_air"]:
-            self._draw()
+        self._screen.show(board, entries)
+        paused = self._screen.redraws and self._screen.stalled_for() > _PAUSED_SECONDS
+        if paused and not self._paused:
+            key = "Escape" if sys.platform == "win32" else "Control Q"
+            self._session.warn("terminal", f"The terminal is paused, and out of date. Press {key} in it.")
+        self._paused = paused
 
-    def _draw(self) -> None:
-        if self.live:
-            board, typed = self._session.view, self.keyboard.line
-            self._drawn_at = board["now"]
-            self.live.update(
-                terminal.draw(board, self._console.height - 1, footer=f"> {typed}_" if typed else self._hint),
-                refresh=True,
-            )
+    def _echo(self) -> None:
+        self._screen.set_footer(f"> {self.keyboard.line}_" if self.keyboard.line else self._hint)
 
     def _enter(self, line: str) -> None:
         grammar = Grammar(Roster(self._session.recogniser.units), self._wake_word)
-        self._hint = f"Type an order: {HELP}"
+        self._hint = _HINT
         if line.lower() in ("quit", "exit"):
             self._session.stop()
         elif line.startswith(">"):
@@ -78,8 +75,23 @@ class _Screen:
                 self._session.order(typed_command(line, grammar), "keyboard")
             except ValueError as error:
                 self._hint = str(error)
-                if not self.live:
+                if not self._screen.redraws:
                     log.warning("%s", error)
+
+
+def _stop_on_signals(session: Session) -> threading.Event:
+    """Ctrl-C, a shutdown or a closed window. Returns whether one has come."""
+    signalled = threading.Event()
+
+    def stop(*_: object) -> None:
+        signalled.set()
+        session.stop()
+
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
+        # Under nohup, a closed window is meant to be ignored.
+        if (number := getattr(signal, name, None)) and (name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN):
+            signal.signal(number, stop)
+    return signalled
 
 
 def listen(
@@ -126,9 +138,10 @@ def listen(
         silent,
     )
     folder = incident or Path("incidents", datetime.now().strftime("%Y-%m-%d_%H-%M-%S"))
-    with ExitStack() as stack:
+    screen = Screen(sys.stderr if as_json else sys.stdout)
+    with screen.open(), ExitStack() as stack:
         session = Session(stack.enter_context(closing(Journal(folder))), units, rules, settings)
-        state = session.incident.state
+        signalled, state = _stop_on_signals(session), session.incident.state
         if policy and state.policy != rules:
             log.warning("This incident keeps the policy it began with: %s.", state.policy.name)
         if board or share:
@@ -136,13 +149,11 @@ def listen(
 
             stack.enter_context(serving(LiveBoard(session, folder), port, share))
         log.warning("Listening to %s. The record is in %s", getattr(session.feeds[0], "name", "standard input"), folder)
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, lambda *_: session.stop())
-        screen = _Screen(session, wake_word, as_json)
-        if screen.live:
-            stack.enter_context(screen.live)
-        stack.enter_context(screen.keyboard.listening(stdin_is_audio=bool(source)))
-        session.run(screen.show)
+        desk = _Desk(session, screen, wake_word)
+        stack.enter_context(desk.keyboard.listening(stdin_is_audio=bool(source)))
+        session.run(desk.show)
+    if not screen.finish(lambda: _PATIENCE_ON_STOPPING if signalled.is_set() else math.inf):
+        os._exit(0)  # the record is closed, and an ordinary exit would wait to flush
     if as_json:
         opt.print_json(summarise(session.incident.state))
     else:

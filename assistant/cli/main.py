@@ -1,58 +1,35 @@
-"""The `radiopar` command."""
+"""The `radiopar` command: every failure that a user can mend ends in a sentence, not a traceback."""
 
 import io
-import logging
 import os
 import sys
+from typing import NoReturn
 
-import typer
-
-from assistant.cli import boards, drills, live, measuring, recorded, stored
 from assistant.errors import InputError
+from assistant.native import explain_import
 
-app = typer.Typer(
-    help=(
-        "Follow a PAR on fire radio, and say who is not accounted for. It aids a commander's own "
-        "accountability and does not replace it."
-    ),
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-for command in (
-    recorded.demo,
-    live.listen,
-    live.doctor,
-    recorded.replay,
-    recorded.hear,
-    stored.status,
-    stored.report,
-    stored.correct,
-    boards.board,
-    stored.policy,
-    measuring.bench,
-):
-    app.command()(command)
-app.add_typer(drills.app, name="drill")
+
+def _fail(message: object) -> NoReturn:
+    print(f"radiopar: {message}", file=sys.stderr)
+    sys.exit(2)
 
 
 def main() -> None:
-    logging.basicConfig(format="%(message)s", level=logging.WARNING)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
+        from assistant.cli.commands import app
+
         app(prog_name="radiopar")
     except InputError as error:
-        print(f"radiopar: {error}", file=sys.stderr)
-        sys.exit(2)
+        _fail(error)
+    except ImportError as error:
+        _fail(explain_import(error))
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
-        print(
-            f"radiopar: {error.filename or 'a file could not be written'}: {error.strerror or error}. "
-            "Check the path and the free space.",
-            file=sys.stderr,
+        _fail(
+            f"{error.filename or 'a file could not be written'}: {error.strerror or error}. "
+            "Check the path and the free space, and close the file if another program has it open."
         )
-        sys.exit(2)

@@ -14,7 +14,8 @@ from assistant.drill.run import Run
 from assistant.drill.script import read_key
 from assistant.errors import InputError
 from assistant.journal.review import reviewed_entries
-from assistant.report.writers import csv_text, write_report
+from assistant.report.spreadsheet import csv_text, inert
+from assistant.report.writers import write_report
 from assistant.textfile import read_text
 
 COLUMNS = (
@@ -72,7 +73,7 @@ def _add_to_record(path: Path, result: dict[str, Any]) -> None:
     header = [name.strip().lower() for name in table[0]]
     if not set(COLUMNS) <= set(header):
         raise InputError(f"{path}: its first row is not that of a training record. Give --record another file.")
-    new = next(csv.reader(io.StringIO(csv_text(header, [row], header=False))))
+    new = ["" if row.get(name) is None else inert(str(row[name])) for name in header]
     identity = [header.index(column) for column in ("run", "drill", "trainee")]
     earlier = next(
         (cells for cells in table[1:] if all(cells[at : at + 1] == new[at : at + 1] for at in identity)), None
@@ -83,6 +84,5 @@ def _add_to_record(path: Path, result: dict[str, Any]) -> None:
             for at, (name, cell) in enumerate(zip(header, new, strict=True))
         ]
     draft = path.with_name(path.name + ".new")
-    with draft.open("w", encoding="utf-8-sig", newline="") as file:
-        csv.writer(file, delimiter=delimiter).writerows(table if earlier else [*table, new])
+    draft.write_text(csv_text(table if earlier else [*table, new], delimiter), encoding="utf-8-sig", newline="")
     draft.replace(path)

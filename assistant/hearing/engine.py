@@ -8,6 +8,7 @@ from typing import Protocol
 from assistant.audio.sound import Samples
 from assistant.errors import InputError
 from assistant.grammar.lexicon import Grammar
+from assistant.native import explain_import
 
 ENGINES = ("moonshine", "vosk")
 Checkpoint = Callable[[], None]
@@ -50,10 +51,13 @@ class EngineChoice:
             raise InputError(f"There is no engine named '{self.name}'. Give --engine one of: {', '.join(ENGINES)}.")
 
     def load(self) -> Engine:
-        if self.name == "vosk":
-            from assistant.hearing.vosk_engine import VoskEngine
+        try:
+            if self.name == "vosk":
+                from assistant.hearing.vosk_engine import VoskEngine
 
-            return VoskEngine(self.model)
-        from assistant.hearing.moonshine.search import MoonshineEngine
+                return VoskEngine(self.model)
+            from assistant.hearing.moonshine.search import MoonshineEngine
 
-        return MoonshineEngine(self.model)
+            return MoonshineEngine(self.model)
+        except ImportError as error:
+            raise InputError(explain_import(error)) from error

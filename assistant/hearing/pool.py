@@ -14,6 +14,9 @@ from assistant.hearing.engine import Engine, EngineChoice, Reading
 from assistant.hearing.listener import read_speech
 from assistant.roster.model import Roster, Unit
 
+_MOST_WORKERS = 61
+"""Windows allows a pool no more."""
+
 
 @cache
 def _engine(choice: EngineChoice) -> Engine:
@@ -42,7 +45,10 @@ def read_all(
     units = tuple(grammar.roster.units.values())
     pending: deque[tuple[Transmission, Future[list[Reading]]]] = deque()
     with ProcessPoolExecutor(
-        workers, multiprocessing.get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN)
+        min(workers, _MOST_WORKERS),
+        multiprocessing.get_context("spawn"),
+        signal.signal,
+        (signal.SIGINT, signal.SIG_IGN),
     ) as pool:
         for transmission in transmissions:
             pending.append((transmission, pool.submit(_read, choice, units, grammar.wake_word, transmission.samples)))

@@ -1,7 +1,9 @@
 """The incident folder: a SQLite journal of entries, and the audio of each transmission."""
 
 import os
+import shutil
 import sqlite3
+import tempfile
 from collections.abc import Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
@@ -50,13 +52,26 @@ def _check_version(database: sqlite3.Connection, folder: Path) -> int:
     return version
 
 
+def _select(path: Path, folder: Path, sql: str) -> list[tuple]:
+    # By its plain path: SQLite refuses the URI of a network share, and must be free to undo a write that a crash cut.
+    with closing(sqlite3.connect(path)) as database:
+        database.execute("PRAGMA query_only = ON")
+        return database.execute(sql).fetchall() if _check_version(database, folder) else []
+
+
 def _query(folder: Path, sql: str) -> list[tuple]:
     path = journal_path(folder)
     if not path.is_file():
         raise InputError(f"{folder}: no incident is stored here. Give the folder that --incident named.")
     try:
-        with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)) as database:
-            return database.execute(sql).fetchall() if _check_version(database, folder) else []
+        try:
+            return _select(path, folder, sql)
+        except sqlite3.OperationalError:
+            # What a crash left cannot be put right on read-only media or a share, but a copy can.
+            with tempfile.TemporaryDirectory() as copy:
+                for part in folder.glob(f"{path.name}*"):
+                    shutil.copyfile(part, Path(copy, part.name))
+                return _select(journal_path(Path(copy)), folder, sql)
     except sqlite3.Error as error:
         raise InputError(
             f"{path}: the journal cannot be read ({error}). Keep the folder, and use a copy of it if you have one."
@@ -99,7 +114,8 @@ class Journal:
             self._lock.acquire()
             self._database = sqlite3.connect(journal_path(folder), check_same_thread=False)
             fresh = not _check_version(self._database, folder)
-            self._database.execute("PRAGMA journal_mode = WAL")
+            # Not WAL, which needs memory shared with every reader and so fails on a network share.
+            self._database.execute("PRAGMA journal_mode = TRUNCATE")
             self._database.execute("PRAGMA synchronous = FULL")
             if fresh:
                 self._database.executescript(_SCHEMA)
@@ -107,7 +123,7 @@ class Journal:
             raise InputError(
                 f"{folder}: another radiopar is writing this incident. Stop it, or use `radiopar status` to look."
             ) from error
-        except (OSError, sqlite3.Error) as error:
+        except (OSError, sqlite3.Error, NotImplementedError) as error:
             raise InputError(
                 f"{folder}: the incident cannot be stored here ({error}). Choose another folder."
             ) from error
@@ -144,7 +160,7 @@ class Journal:
             raise OSError(str(error)) from error
 
     def close(self) -> None:
-        # One plain file opens from read-only media too. A reader or a full disk may prevent it, which is harmless.
+        # This leaves one plain file. A reader or a full disk may prevent it, which is harmless.
         with suppress(sqlite3.Error):
             self._database.execute("PRAGMA journal_mode = DELETE")
         self._database.close()

@@ -15,6 +15,8 @@ from assistant.bundled import bundled
 from assistant.errors import InputError
 from assistant.grammar.message import Kind
 from assistant.hearing.engine import EngineChoice
+from assistant.live.awake import REMEDY, kept_awake
+from assistant.native import explain_import
 from assistant.replaying import hear_files
 from assistant.roster.load import load_roster
 from assistant.voice.synthesis import Synthesiser
@@ -32,7 +34,10 @@ class Finding:
 
 def examine(engine: EngineChoice, device: str | None, output: str | None, seconds: float) -> Iterator[Finding]:
     yield _model(engine)
-    yield from _voice_and_speaker(output)
+    try:
+        yield from _voice_and_speaker(output)
+    except ImportError as error:
+        yield Finding("voice", False, explain_import(error))
     try:
         devices = list_devices()
         yield Finding(
@@ -44,6 +49,11 @@ def examine(engine: EngineChoice, device: str | None, output: str | None, second
         yield _input(device, seconds)
     except DeviceError as error:
         yield Finding("input", False, str(error), "Plug the adapter in, and name it with --device.")
+    with kept_awake() as agreed:
+        # A computer with no desktop cannot be asked, and seldom sleeps.
+        yield Finding(
+            "sleep", True, "It is held off while listening." if agreed else f"It cannot be held off. {REMEDY}"
+        )
     free = shutil.disk_usage(Path.cwd()).free
     yield Finding(
         "disk",

@@ -2,7 +2,6 @@
 
 import os
 import threading
-import time
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -13,7 +12,7 @@ from assistant.audio.devices import Capture, DeviceError
 from assistant.audio.segment import LIVE_PAUSE, Segmenter
 from assistant.audio.sound import RATE, Samples, decibels, from_pcm
 from assistant.audio.transmission import Transmission
-from assistant.live.clock import Clock
+from assistant.live.clock import SLEPT_SECONDS, Clock, uptime
 
 STALL_SECONDS, RETRY_SECONDS, STUCK_SECONDS = 2.0, 1.0, 35.0
 _QUIET_BLOCK_SECONDS = 0.2
@@ -37,7 +36,7 @@ class Feed:
         self._stopping = threading.Event()
         self._segmenter: Segmenter | None = None
         self._position = self._loud_since = clock.now()
-        self._last_block = time.monotonic()
+        self._last_block = uptime()
         self._floor_db, self._overflow_at = 0.0, float("-inf")
         self._clipping = self._lost = False
         self._clipped = self._samples = 0
@@ -46,7 +45,7 @@ class Feed:
         self.begin(RATE)
 
     def start(self) -> None:
-        self._last_block = time.monotonic()
+        self._last_block = uptime()
         threading.Thread(target=self._run, daemon=True, name=self.label).start()
 
     def stop(self) -> None:
@@ -61,7 +60,7 @@ class Feed:
 
     @property
     def hearing(self) -> bool:
-        return not self._lost and time.monotonic() - self._last_block < STALL_SECONDS
+        return not self._lost and uptime() - self._last_block < STALL_SECONDS
 
     def faults(self) -> dict[str, str | None]:
         """Each kind of fault, with its text while it lasts."""
@@ -81,7 +80,9 @@ class Feed:
         self._held, self._rate, self._resampler = b"", rate, soxr.ResampleStream(rate, RATE, 1)
 
     def take(self, pcm: bytes, overflowed: bool = False) -> None:
-        self._last_block, self._lost = time.monotonic(), False
+        if self.busy_since is not None and uptime() - self._last_block > SLEPT_SECONDS:
+            self._break_off("the computer slept during it")
+        self._last_block, self._lost = uptime(), False
         self._held += pcm
         # Looking at a quiet channel less often costs half as much.
         if overflowed or self.busy_since is not None or len(self._held) >= 2 * self._rate * _QUIET_BLOCK_SECONDS:
@@ -158,7 +159,7 @@ class DeviceFeed(Feed):
         self._open = True
 
     def faults(self) -> dict[str, str | None]:
-        if self._open and time.monotonic() - self._last_block > STALL_SECONDS:
+        if self._open and uptime() - self._last_block > STALL_SECONDS:
             self._capture.interrupt()
         return super().faults()
 
@@ -168,6 +169,7 @@ class DeviceFeed(Feed):
 
     def _run(self) -> None:
         while not self._stopping.is_set():
+            began = uptime()
             if self._open:
                 self.begin(self._capture.rate)
                 for pcm, overflowed in self._capture.packets():
@@ -175,16 +177,15 @@ class DeviceFeed(Feed):
                 self._open, self._lost = False, not self._stopping.is_set()
                 self._capture.close()
                 self._break_off("the input failed during it")
-            if not self._stopping.wait(RETRY_SECONDS):
+            if not self._stopping.wait(max(0.0, began + RETRY_SECONDS - uptime())):
                 self._reopen()
 
     def _reopen(self) -> None:
-        # Only by the name first opened: another microphone would hear the cab, and seem to work.
         try:
-            self._capture = Capture(self.name)
+            self._capture = self._capture.again()
         except DeviceError:
             return
-        self._last_block, self._open = time.monotonic(), True
+        self._last_block, self._open = uptime(), True
 
 
 class PipeFeed(Feed):
@@ -203,7 +204,7 @@ class PipeFeed(Feed):
 
     def faults(self) -> dict[str, str | None]:
         # Receivers that send nothing while the squelch is closed never supply the silence that ends a transmission.
-        quiet_for = time.monotonic() - self._last_block if self._waiting and self.busy_since is not None else 0
+        quiet_for = uptime() - self._last_block if self._waiting and self.busy_since is not None else 0
         if quiet_for > LIVE_PAUSE:
             threading.Thread(target=self._break_off, daemon=True).start()
         elif quiet_for > LIVE_PAUSE / 3:
@@ -213,7 +214,7 @@ class PipeFeed(Feed):
     def _run(self) -> None:
         try:
             while not self._stopping.is_set():
-                self._last_block, self._waiting = time.monotonic(), True
+                self._last_block, self._waiting = uptime(), True
                 data = os.read(self._descriptor, self._rate // 10 * 2)
                 self._waiting = False
                 if not data:

@@ -6,7 +6,7 @@ import re
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 
 from assistant.grammar.commands import read_command
 from assistant.grammar.lexicon import Grammar
@@ -16,6 +16,9 @@ from assistant.roster.callsign import key_of, spell_out, words_of
 
 HELP = "status, start PAR, confirm E61 [with 3], mark E61 short, add E7 with 4, ack, undo, quiet, > words heard, quit"
 _LONGEST_LINE = 200
+_SECOND_HALVES = "GHIKMOPQRSstuvw" + "".join(map(chr, range(0x84, 0xA4)))
+"""Of the arrows, Home, End, the page keys, Insert, Delete, F11 and F12, alone or with Ctrl or Alt."""
+_CTRL_C = "\x03"
 
 
 _FREE_TEXT = {
@@ -58,7 +61,9 @@ class Keyboard:
         self._enter, self._changed = enter, changed
 
     def press(self, key: str) -> None:
-        if key in "\r\n":
+        if key == _CTRL_C:  # the Windows console gives it as a key
+            self._enter("quit")
+        elif key in "\r\n":
             line, self.line = self.line.strip(), ""
             if line:
                 self._enter(line)
@@ -79,24 +84,44 @@ class Keyboard:
 
 
 def _keys(stack: ExitStack, stdin_is_audio: bool) -> Iterator[str]:
-    if not stdin_is_audio and not sys.stdin.isatty():
+    if not stdin_is_audio and not os.isatty(0):
         return _read(0)
-    if not sys.stderr.isatty():
+    if not os.isatty(2):
         return iter(()) if stdin_is_audio else _read(0)
     if sys.platform == "win32":
         import msvcrt
 
-        return iter(msvcrt.getwch, None)
-    import termios
-    import tty
+        return console_keys(msvcrt.getwch)
+    else:
+        import termios
+        import tty
 
-    descriptor = os.open(os.ttyname(2), os.O_RDONLY) if stdin_is_audio else 0
-    stack.callback(termios.tcsetattr, descriptor, termios.TCSADRAIN, termios.tcgetattr(descriptor))
-    tty.setcbreak(descriptor)
-    return _read(descriptor)
+        descriptor = os.open(os.ttyname(2), os.O_RDONLY) if stdin_is_audio else 0
+        stack.callback(_unless_closed, termios.tcsetattr, descriptor, termios.TCSANOW, termios.tcgetattr(descriptor))
+        # At once: the default waits for output to drain, which a paused terminal's never does.
+        tty.setcbreak(descriptor, termios.TCSANOW)
+        return _read(descriptor)
+
+
+def _unless_closed(restore: Callable[..., None], *arguments: object) -> None:
+    with suppress(Exception):  # termios raises its own error once the window has gone
+        restore(*arguments)
+
+
+def console_keys(read: Callable[[], str]) -> Iterator[str]:
+    """Windows gives a special key as two reads, of which the first may be the same as a typed à."""
+    while True:
+        key = read()
+        if key == "\0":
+            read()
+        elif key != "à":
+            yield key
+        elif (second := read()) not in _SECOND_HALVES:
+            yield from (key, second)
 
 
 def _read(descriptor: int) -> Iterator[str]:
     decoder = codecs.getincrementaldecoder("utf-8")("replace")
-    while data := os.read(descriptor, 256):
-        yield from re.sub(r"\x1b\[[0-9;]*[A-Za-z~]", "", decoder.decode(data))
+    with suppress(OSError):  # the terminal was closed
+        while data := os.read(descriptor, 256):
+            yield from re.sub(r"\x1b(\[[0-9;]*|O)[A-Za-z~]", "", decoder.decode(data))

@@ -26,10 +26,12 @@ from assistant.incident.incident import Incident
 from assistant.incident.policy import Policy
 from assistant.journal.journal import Journal, audio_path
 from assistant.live.announcing import Announcing
+from assistant.live.awake import stay_awake_until
 from assistant.live.clock import Clock
 from assistant.live.feed import DeviceFeed, Feed, PipeFeed
 from assistant.live.recogniser import Recogniser, Result
 from assistant.live.recogniser_child import Draft, Job
+from assistant.live.scribe import Scribe
 from assistant.live.speaker import Speaker
 from assistant.live.watch import Watch
 from assistant.roster.model import Roster
@@ -80,10 +82,10 @@ class Session:
         self._inbox: queue.Queue[Callable[[], None]] = queue.Queue()
         self._pending: dict[Job, float] = {}
         self._stopping = threading.Event()
-        self._dropped = self._audio_unsaved = False
-        self._last_call: tuple[Samples, str] | None = None
+        self._dropped = False
         self.recogniser = Recogniser(settings.engine, tuple(roster.units.values()), settings.wake_word, self._deliver)
         self.incident, now = open_incident(journal, roster, policy)
+        self._last_call = self._stored_call()
         self.clock = Clock(now)
         self.speaker = None if settings.silent else Speaker(self.clock, settings.output_device, settings.voice)
         self._announcing = Announcing(self.incident, settings.announcer, self.speaker, self.clock, self._save)
@@ -92,6 +94,7 @@ class Session:
         except DeviceError as error:
             self.recogniser.stop()
             raise InputError(f"Cannot listen: {error} Run `radiopar doctor`.") from error
+        self._scribe = Scribe(journal)
         self._watch = Watch(self.incident, self.feeds, self.recogniser, self.speaker)
         self._roster_version = -1
         self.view: View = view(self.incident.state, now)
@@ -124,12 +127,17 @@ class Session:
             lambda: self._hear(Hearing(self.clock.now(), self.clock.now(), text, message, typed=True), None)
         )
 
+    def warn(self, topic: str, text: str) -> None:
+        """Say once something that is wrong outside the session. From any thread."""
+        self._inbox.put(lambda: self._watch.warn(topic, text, self.clock.now()))
+
     def stop(self) -> None:
         self._stopping.set()
 
     def run(self, show: Callable[[View, Sequence[ev.Entry]], None]) -> None:
-        """Until stopped, or until piped input ends. `show` is given only what has been offered to the journal."""
+        """Until stopped, or until piped input ends. `show` comes after saving, and must not wait."""
         shown, drawn = len(self._journal.earlier), 0.0
+        stay_awake_until(self._stopping)
         for feed in self.feeds:
             feed.on_pause = lambda samples: self.recogniser.submit(Draft(samples))
             feed.start()
@@ -165,6 +173,8 @@ class Session:
                 self._keep_unheard(job, "listening stopped before it was recognised")
             log.warning("Transmissions not yet recognised on stopping: %d. Their audio is kept.", len(unheard))
         self._save()
+        if not self._scribe.close():
+            log.warning("The end of the record could not be saved in %s.", self._journal.folder)
 
     def _deliver(self, result: Result) -> None:
         self._inbox.put(lambda: self._take(result))
@@ -198,6 +208,7 @@ class Session:
     def _beat(self, finished: bool) -> None:
         with suppress(queue.Empty):
             self._inbox.get(timeout=BEAT_SECONDS)()
+        self._watch.notice_sleep(self.clock.now())
         now = self._heard_up_to()
         self.incident.tick(now)
         self._watch.look(now, self._backlog() > BEHIND_SECONDS and not self._settings.pipe, self._dropped)
@@ -244,11 +255,7 @@ class Session:
 
     def _hear(self, hearing: Hearing, samples: Samples | None) -> None:
         if samples is not None:
-            try:
-                self._journal.save_audio(len(self.incident.state.lines) + 1, samples)
-                self._audio_unsaved = False
-            except OSError:
-                self._audio_unsaved = True
+            self._scribe.keep_audio(len(self.incident.state.lines) + 1, samples)
             if hearing.message.kind in DISTRESS:
                 self._last_call = samples, hearing.text
         self.incident.hear(hearing)
@@ -263,9 +270,9 @@ class Session:
         self._share_roster()
         if self.speaker and command.name in ("acknowledge", "quiet") and self.speaker.saying:
             self._announcing.cut_short()
-        if self.speaker and command.name == "play" and (call := self._last_call or self._stored_call()):
+        if self.speaker and command.name == "play" and self._last_call:
             self._announcing.cut_short()
-            self.speaker.play(*call)
+            self.speaker.play(*self._last_call)
 
     def _stored_call(self) -> tuple[Samples, str] | None:
         state = self.incident.state
@@ -274,7 +281,9 @@ class Session:
             for alert in state.alerts
             if alert.urgent
         ]
-        return next(((read_samples(path), text) for path, text in reversed(calls) if path.is_file()), None)
+        with suppress(InputError):  # a crash may have cut the file short
+            return next(((read_samples(path), text) for path, text in reversed(calls) if path.is_file()), None)
+        return None
 
     def _share_roster(self) -> None:
         if self._roster_version != self.incident.state.roster_version:
@@ -282,13 +291,5 @@ class Session:
             self.recogniser.units = tuple(self.incident.state.roster().units.values())
 
     def _save(self) -> None:
-        try:
-            self._journal.save(self.incident.entries)
-            failing = self._audio_unsaved
-        except OSError:
-            failing = True
-        self._watch.set_fault(
-            "disk",
-            "I cannot save the record. The disk may be full. I am still listening." if failing else None,
-            self.incident.state.now,
-        )
+        self._scribe.save(self.incident.entries)
+        self._watch.set_fault("disk", self._scribe.fault, self.incident.state.now)

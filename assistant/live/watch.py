@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from assistant.incident import events as ev
 from assistant.incident.incident import Incident
+from assistant.live.clock import SLEPT_SECONDS, uptime
 from assistant.live.feed import Feed
 from assistant.live.recogniser import Recogniser
 from assistant.live.speaker import Speaker
@@ -24,6 +25,13 @@ class Watch:
     ) -> None:
         """The first feed is the radio."""
         self._incident, self._feeds, self._recogniser, self._speaker = incident, feeds, recogniser, speaker
+        self._last_awake = uptime()
+
+    def notice_sleep(self, now: float) -> None:
+        gap, self._last_awake = uptime() - self._last_awake, uptime()
+        if gap > SLEPT_SECONDS:
+            length = f"{gap:.0f} seconds" if gap < 100 else f"{gap / 60:.0f} minutes"
+            self.warn("slept", f"This computer slept or froze for {length}. I may have missed traffic.", now)
 
     def look(self, now: float, behind: bool, dropping: bool) -> None:
         for feed in self._feeds:

@@ -1,7 +1,6 @@
 """Write the after-action report as HTML, CSV or JSON."""
 
 import base64
-import csv
 import io
 import json
 from collections.abc import Iterator
@@ -19,6 +18,7 @@ from assistant.incident.wording import clock
 from assistant.journal.journal import audio_path, read_corrections
 from assistant.journal.review import reviewed_entries
 from assistant.report.record import Report, build_report, time_of_day
+from assistant.report.spreadsheet import csv_text, inert
 
 COLUMNS = "section at clock round line unit kind status count expected nature seconds text reason original".split()
 MOST_AUDIO_BYTES = 60_000_000
@@ -36,24 +36,11 @@ def write_report(folder: Path, file: Path, marks: dict[str, Any] | None = None) 
         "corrections": [asdict(correction) for correction in read_corrections(folder)],
     }
     if suffix == ".csv":
-        text = "\ufeff" + csv_text(COLUMNS, _rows(report))
+        text = "\ufeff" + csv_text([COLUMNS, *([inert(row.get(name)) for name in COLUMNS] for row in _rows(report))])
     else:
         text = json.dumps(report, indent=1) if suffix == ".json" else _html(report, folder, marks)
     file.parent.mkdir(parents=True, exist_ok=True)
     file.write_text(text, encoding="utf-8", newline="")
-
-
-def csv_text(
-    columns: list[str], rows: Iterator[dict[str, Any]] | list[dict[str, Any]], header: bool = True, delimiter: str = ","
-) -> str:
-    def inert(cell: Any) -> Any:
-        """A spreadsheet would run a cell that starts like a formula."""
-        return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
-
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter=delimiter)
-    writer.writerows(([columns] if header else []) + [[inert(row.get(column)) for column in columns] for row in rows])
-    return text.getvalue()
 
 
 def _rows(report: Report) -> Iterator[dict[str, Any]]:

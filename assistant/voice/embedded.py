@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from assistant.audio.sound import Samples, resample
+from assistant.native import load_onnxruntime
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Timbre:
 def _model() -> Any:
     from hibari import Hibari
 
+    load_onnxruntime()
     return Hibari()
 
 

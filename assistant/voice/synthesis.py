@@ -2,7 +2,6 @@
 
 import logging
 import subprocess
-import sys
 import tempfile
 from enum import StrEnum
 from pathlib import Path
@@ -12,6 +11,7 @@ import numpy as np
 from assistant.audio.decode import read_samples
 from assistant.audio.sound import RATE, Samples, rms, silence
 from assistant.errors import InputError
+from assistant.processes import APART, helper_command
 from assistant.voice import embedded
 from assistant.voice.phrasing import speakable
 
@@ -29,9 +29,11 @@ def system_speech(text: str) -> Samples | None:
     """None if the system has no voice, or it crashed, hung or wrote no speech."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "speech.wav")
-        command = [sys.executable, "-P", "-m", "assistant.voice.system_child", str(path)]
+        command = helper_command("assistant.voice.system_child", str(path))
         try:
-            subprocess.run(command, input=text.encode(), capture_output=True, timeout=SYSTEM_TIMEOUT, check=True)
+            subprocess.run(
+                command, input=text.encode(), capture_output=True, timeout=SYSTEM_TIMEOUT, check=True, **APART
+            )
             samples = read_samples(path)
         except (subprocess.SubprocessError, OSError, InputError):
             return None

@@ -3,8 +3,10 @@
 pyttsx3 is reliable only for the first utterance of a process, and may hang, so each gets a process of its own.
 """
 
+import re
 import sys
 import threading
+from typing import Any
 
 import pyttsx3
 
@@ -13,15 +15,21 @@ def main(path: str) -> None:
     finished = threading.Event()
     engine = pyttsx3.init()
     engine.connect("finished-utterance", lambda **details: finished.set())
+    if american := _american_voice(engine.getProperty("voices")):
+        engine.setProperty("voice", american)
     engine.setProperty("rate", 170)
-    voices = engine.getProperty("voices")
-    if american := next(
-        (voice for voice in voices if voice.id.lower().endswith("en-us") or voice.name == "English (America)"), None
-    ):
-        engine.setProperty("voice", american.id)
     engine.save_to_file(sys.stdin.buffer.read().decode(), path)
     engine.runAndWait()
-    finished.wait(5)
+    # Windows has written the file by now, and never says so. The others are still writing it.
+    if sys.platform != "win32":
+        finished.wait()
+
+
+def _american_voice(voices: list[Any]) -> str | None:
+    """The default voice speaks the system's language, which may not be English."""
+    plain = [voice for voice in voices if voice.id.lower().endswith("en-us") or voice.name == "English (America)"]
+    named = [voice for voice in voices if re.search(r"_en-us_|\.en-us\.samantha", voice.id.lower())]
+    return next((str(voice.id) for voice in plain + named), None)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,9 @@ import subprocess
 import sys
 import urllib.error
 import urllib.request
+from contextlib import closing
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -101,6 +104,14 @@ def test_it_never_shows_old_data_as_live_and_catches_up(page, tmp_path):
         expect(trouble).to_be_hidden()
 
 
+def post_in_chunks(home, chunks, headers):
+    with closing(HTTPConnection(urlsplit(home).netloc, timeout=20)) as connection:
+        headers = headers | {"Content-Type": "application/json", "Transfer-Encoding": "chunked"}
+        body = b"".join(b"%x\r\n%s\r\n" % (len(chunk), chunk) for chunk in [*chunks, b""])
+        connection.request("POST", "/order", body, headers)
+        return connection.getresponse().status
+
+
 def test_only_its_own_page_may_drive_it_and_text_stays_text(page, tmp_path):
     markup = "<img src=x onerror=alert(1)>"
     (tmp_path / "roster.json").write_text(
@@ -115,6 +126,8 @@ def test_only_its_own_page_may_drive_it_and_text_stays_text(page, tmp_path):
         assert fetch(home + "order", order, Content_Type="text/plain") == 403
         assert fetch(home + "state", Host="elsewhere.example") == 403
         assert fetch(home + "order", {"text": "nonsense"}, Content_Type=as_json) == 400
+        for length in ({}, {"Content-Length": "20"}):
+            assert post_in_chunks(home, [json.dumps(order).encode(), b" " * 3000], length) in (400, 413)
         assert live.status()["rounds"] == []
 
 

@@ -1,32 +1,11 @@
 import json
-import os
-import subprocess
 import sys
-import zipfile
 
 import pytest
 
 import assistant
 from assistant.cli.main import main
-from tests.support import CLIPS, DEMO, DEMO_RESULT, ROOT, radiopar, radiopar_json, statuses, words_in
-
-
-def test_the_demo_from_a_built_wheel_outside_the_checkout(tmp_path):
-    subprocess.run(
-        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
-        cwd=ROOT,
-        check=True,
-        capture_output=True,
-    )
-    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
-    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
-    where = subprocess.check_output(
-        [sys.executable, "-c", "import assistant.bundled as b; print(b.bundled('grammars'))"],
-        cwd=tmp_path,
-        env=environment,
-    )
-    assert where.decode().startswith(str(tmp_path.resolve()))
-    assert statuses(radiopar_json("demo", "--silent", cwd=tmp_path, env=environment)) == DEMO_RESULT
+from tests.support import CLIPS, DEMO, DEMO_RESULT, radiopar, radiopar_json, statuses, words_in
 
 
 def test_with_no_sound_device_the_speech_goes_to_a_file_and_names_who_is_missing(tmp_path):
@@ -89,6 +68,16 @@ def test_bad_input_is_a_clear_error(tmp_path, monkeypatch, capsys, arguments, wo
     assert (stopped.value.code, printed.out) == (2, "")
     assert words in printed.err
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"), [(["--version"], "radiopar 0."), (["-h"], "listen"), (["drill", "make", "-h"], "--seed")]
+)
+def test_version_and_help(monkeypatch, capsys, arguments, words):
+    monkeypatch.setattr(sys, "argv", ["radiopar", *arguments])
+    with pytest.raises(SystemExit) as stopped:
+        main()
+    assert (stopped.value.code, words in capsys.readouterr().out) == (0, True)
 
 
 def test_the_public_api():

@@ -1,3 +1,5 @@
+import os
+import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -38,6 +40,39 @@ def test_a_newer_or_damaged_journal_is_refused_and_left_alone(tmp_path):
     with pytest.raises(InputError, match="cannot be read"):
         assistant.status(tmp_path)
     assert journal_path(tmp_path).read_bytes() == b"rubbish" * 200
+
+
+@pytest.mark.skipif(os.name == "nt", reason="uses a file system layer that SQLite has only on Unix")
+def test_a_folder_on_a_network_share_is_written_and_read_at_once(tmp_path, monkeypatch):
+    connect = sqlite3.connect
+
+    def over_a_share(path, uri=False, **options):
+        """SQLite's dot-file layer has no shared memory, as a share has none. A share's URI would name its host."""
+        target = str(path).replace("file://", "file://station") if uri else f"{path.as_uri()}?vfs=unix-dotfile"
+        return connect(target, uri=True, **options)
+
+    monkeypatch.setattr(sqlite3, "connect", over_a_share)
+    folder, fire = tmp_path / "Elm St #2 (50%?)", Fireground(ALL_CALL, "Ladder 7 has PAR")
+    with closing(Journal(folder)) as journal:
+        journal.save(fire.incident.entries)
+        assert statuses(assistant.status(folder))["Ladder 7"] == "accounted"
+        assert not list(folder.glob("*-wal"))
+
+
+@pytest.mark.parametrize("mode", ["WAL", "TRUNCATE"])
+def test_a_folder_left_by_a_crash_in_mid_write_opens_even_where_it_cannot_be_changed(tmp_path, monkeypatch, mode):
+    running, left = tmp_path / "running", tmp_path / "left"
+    with closing(Journal(running)) as journal:
+        journal.save(entries := Fireground(ALL_CALL, "Ladder 7 has PAR").incident.entries)
+    with closing(sqlite3.connect(journal_path(running))) as database:
+        database.executescript(f"PRAGMA journal_mode = {mode}; PRAGMA cache_size = 1")
+        database.execute("UPDATE entries SET entry = hex(zeroblob(50000))")
+        shutil.copytree(running, left)
+    connect = sqlite3.connect
+    monkeypatch.setattr(
+        sqlite3, "connect", lambda path: connect(path.as_uri() + "?mode=ro" * (path.parent == left), uri=True)
+    )
+    assert read_entries(left) == entries
 
 
 def test_a_replay_never_writes_over_an_incident(stored_demo):

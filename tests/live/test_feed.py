@@ -1,7 +1,7 @@
 import numpy as np
 
 from assistant.audio.sound import to_pcm
-from assistant.live.clock import Clock
+from assistant.live.clock import Clock, uptime
 from assistant.live.feed import Feed
 from tests.support import traffic
 
@@ -28,3 +28,12 @@ def test_pieces_that_end_in_half_a_sample_give_the_same_sound():
     pcm = to_pcm(traffic("Engine 61, PAR 3"))
     (odd,), (whole,) = heard(641), heard(len(pcm))
     assert np.array_equal(odd, whole)
+
+
+def test_words_from_before_and_after_a_sleep_are_not_joined_into_a_report(monkeypatch):
+    found, pcm = [], to_pcm(traffic("Engine 61, Division 1, PAR 3"))
+    feed = Feed("radio", Clock(), lambda feed, transmission: found.append(transmission))
+    feed.take(pcm[: len(pcm) // 4 * 2])
+    monkeypatch.setattr("assistant.live.feed.uptime", lambda: uptime() + 600)
+    feed.take(pcm[len(pcm) // 4 * 2 :])
+    assert (found[0].damage, len(found)) == ("the computer slept during it", 2)

@@ -1,12 +1,16 @@
 import csv
+import io
 import json
 import shutil
 
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 import assistant
 from assistant.incident import events as ev
 from assistant.report.record import build_report
+from assistant.report.spreadsheet import csv_text, inert
 from assistant.report.writers import write_report
 from tests.support import ALL_CALL, DEMO, DEMO_RESULT, Fireground, radiopar, statuses
 
@@ -76,3 +80,12 @@ def test_users_text_stays_text(tmp_path, text):
     cells = [row["text"] for row in csv.DictReader((tmp_path / "report.csv").read_text("utf-8-sig").splitlines())]
     assert (text if text[0] == "<" else f"'{text}") in cells
     assert "<script>alert" not in (tmp_path / "report.html").read_text("utf-8")
+
+
+@given(st.text(' ,;\t\n"=+-@x', max_size=8), st.sampled_from(",;\t"))
+@example("x;=cmd();y", ";")
+def test_no_cell_is_a_formula_whichever_separator_the_spreadsheet_splits_at(text, separator):
+    written = csv_text([["log", inert(text), 3]])
+    cells = [cell for row in csv.reader(io.StringIO(written, newline=""), delimiter=separator) for cell in row]
+    assert not [cell for cell in cells if cell.lstrip().startswith(tuple("=+-@"))]
+    assert next(csv.reader(io.StringIO(written, newline="")))[1].replace("'", "") == text

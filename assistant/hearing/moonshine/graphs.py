@@ -7,10 +7,10 @@ These share them, and score only the tokens that may be written.
 from typing import Any
 
 import numpy as np
-import onnxruntime
 from onnx import TensorProto, helper, numpy_helper
 
 from assistant.hearing.moonshine.weights import HEAD_WIDTH, HEADS, LAYERS, ROTARY_WIDTH, WIDTH, Weights
+from assistant.native import load_onnxruntime
 
 BEST_TOKENS = 24
 
@@ -85,6 +85,7 @@ class _Builder:
             self._nodes, self._side, given, list(map(helper.make_empty_tensor_value_info, outputs)), self._constants
         )
         versions = [helper.make_opsetid("", 17), helper.make_opsetid("com.microsoft", 1)]
+        onnxruntime = load_onnxruntime()
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads, options.log_severity_level, options.enable_mem_pattern = 1, 3, False
         model = helper.make_model(graph, opset_imports=versions, ir_version=8).SerializeToString()

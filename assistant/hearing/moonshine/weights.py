@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import onnxruntime
 from numpy.typing import NDArray
 
 from assistant.errors import InputError
+from assistant.native import load_onnxruntime
 
 Weights = dict[str, NDArray[np.float32]]
 ADAPTER = Path(__file__).with_name("radio_adapter.npz")
@@ -31,7 +31,7 @@ def model_folder(given: Path | None = None) -> Path:
     if lacking := [name for name in FILES if not (folder / name).is_file()]:
         raise InputError(
             f"{folder}: no Moonshine tiny model here (it lacks {', '.join(lacking)}). "
-            "Run `pip install moonshine-voice==0.0.73` and leave out --model."
+            "Leave out --model, or install the model as docs/installing.md says."
         )
     return folder
 
@@ -54,6 +54,8 @@ def read_weights(folder: Path) -> Weights:
     for side, name in (("encoder", FILES[0]), ("decoder", FILES[1])):
         try:
             weights |= {f"{side}.{key}": value for key, value in _read_model(folder / name)}
+        except ImportError:
+            raise
         except Exception as error:  # a damaged flatbuffer fails in many ways
             raise InputError(
                 f"{folder / name}: damaged or not Moonshine tiny ({error}). Reinstall moonshine-voice."
@@ -84,7 +86,7 @@ def _graphs(graph: Any) -> Iterator[Any]:
 
 def _read_model(path: Path) -> Iterator[tuple[str, NDArray[np.float32]]]:
     # The schema ships inside onnxruntime.tools, whose own import would load PyTorch wherever that is installed.
-    schemas = str(Path(onnxruntime.__file__).parent / "tools" / "ort_format_model")
+    schemas = str(Path(load_onnxruntime().__file__).parent / "tools" / "ort_format_model")
     sys.path += [schemas] * (schemas not in sys.path)
     schema = importlib.import_module("ort_flatbuffers_py.fbs.InferenceSession")
     graphs = list(_graphs(schema.InferenceSession.GetRootAs(path.read_bytes(), 0).Model().Graph()))
