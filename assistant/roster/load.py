@@ -16,7 +16,7 @@ from pydantic import ValidationError
 
 from assistant.errors import InputError
 from assistant.roster.callsign import Key, key_of, words_of
-from assistant.roster.model import MAX_UNITS, Roster, Unit
+from assistant.roster.model import FROM_A_FILE, MAX_UNITS, Roster, Unit
 from assistant.textfile import MAX_BYTES, read_bytes, read_text, tidy
 
 log = logging.getLogger(__name__)
@@ -147,7 +147,8 @@ def _document_rows(path: Path) -> Iterator[Row]:
 
 def _unit(path: Path, place: str, row: dict[str, Any]) -> Unit:
     try:
-        return Unit.model_validate({key: tidy(cell) if isinstance(cell, str) else cell for key, cell in row.items()})
+        cells = {key: tidy(cell) if isinstance(cell, str) else cell for key, cell in row.items()}
+        return Unit.model_validate(cells, context=FROM_A_FILE)
     except ValidationError as error:
         fault = error.errors()[0]
         column = str(fault["loc"][0]) if fault["loc"] else ""

@@ -5,11 +5,13 @@ from collections.abc import Iterable
 from itertools import combinations
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from assistant.roster.callsign import CallSign, Key, key_of, sound_alike, spell_out, words_of
 
 MAX_UNITS, MAX_CREW = 500, 99
+FROM_A_FILE = "from a file"
+"""The validation context of a unit that a user wrote down."""
 ROLES = {
     "chief": "chief|bc|dc|battalion chief|deputy chief",
     "officer": "officer|captain|capt|cpt|lieutenant|lt",
@@ -99,10 +101,11 @@ class Unit(BaseModel):
         return row
 
     @model_validator(mode="after")
-    def _check_counts(self) -> Self:
+    def _check_counts(self, info: ValidationInfo) -> Self:
         if self.crew is not None and self.outside > self.crew:
             raise ValueError(f"outside ({self.outside}) is more than crew ({self.crew})")
-        if self.crew is not None and len(self.members) > self.crew:
+        # During an incident a crew may shrink before anyone knows whose tag to take off.
+        if info.context == FROM_A_FILE and self.crew is not None and len(self.members) > self.crew:
             raise ValueError(f"members names {len(self.members)} people, but crew is {self.crew}")
         return self
 

@@ -2,6 +2,7 @@
 
 import logging
 import subprocess
+import sys
 import tempfile
 from enum import StrEnum
 from pathlib import Path
@@ -25,11 +26,18 @@ class VoiceChoice(StrEnum):
     EMBEDDED = "embedded"
 
 
+def _voice_command(path: Path) -> list[str]:
+    if sys.platform in ("win32", "darwin"):
+        return helper_command("assistant.voice.system_child", str(path))
+    # pyttsx3 would need ffmpeg here.
+    return ["espeak-ng", "-v", "en-us", "-s", "170", "-b", "1", "-w", str(path), "--stdin"]
+
+
 def system_speech(text: str) -> Samples | None:
     """None if the system has no voice, or it crashed, hung or wrote no speech."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "speech.wav")
-        command = helper_command("assistant.voice.system_child", str(path))
+        command = _voice_command(path)
         try:
             subprocess.run(
                 command, input=text.encode(), capture_output=True, timeout=SYSTEM_TIMEOUT, check=True, **APART

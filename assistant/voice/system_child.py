@@ -1,4 +1,4 @@
-"""Speak standard input to the file named in the arguments with pyttsx3, and exit.
+"""Speak standard input to the file named in the arguments with pyttsx3, on Windows or macOS, and exit.
 
 pyttsx3 is reliable only for the first utterance of a process, and may hang, so each gets a process of its own.
 """
@@ -20,16 +20,14 @@ def main(path: str) -> None:
     engine.setProperty("rate", 170)
     engine.save_to_file(sys.stdin.buffer.read().decode(), path)
     engine.runAndWait()
-    # Windows has written the file by now, and never says so. The others are still writing it.
+    # Windows has written the file by now, and never says so. macOS may still be writing it.
     if sys.platform != "win32":
         finished.wait()
 
 
 def _american_voice(voices: list[Any]) -> str | None:
     """The default voice speaks the system's language, which may not be English."""
-    plain = [voice for voice in voices if voice.id.lower().endswith("en-us") or voice.name == "English (America)"]
-    named = [voice for voice in voices if re.search(r"_en-us_|\.en-us\.samantha", voice.id.lower())]
-    return next((str(voice.id) for voice in plain + named), None)
+    return next((str(voice.id) for voice in voices if re.search(r"_en-us_|\.samantha", voice.id.lower())), None)
 
 
 if __name__ == "__main__":

@@ -29,7 +29,7 @@ EXAMPLES = {
     Kind.WITHDRAW: "All companies, withdraw from the building",
     Kind.ACKNOWLEDGEMENT: "Ladder 7 copies",
     Kind.EN_ROUTE: "Engine 25 responding with 4",
-    Kind.ON_SCENE: "Engine 25 on scene with 4",
+    Kind.ON_SCENE: "Engine 25 is on scene with 4",
     Kind.STAGING: "Engine 25 is in staging",
     Kind.ASSIGNMENT: "Ladder 7, you are assigned to Division 3",
     Kind.ENTERING: "Ladder 7 making entry with 4",

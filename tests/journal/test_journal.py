@@ -75,6 +75,12 @@ def test_a_folder_left_by_a_crash_in_mid_write_opens_even_where_it_cannot_be_cha
     assert read_entries(left) == entries
 
 
+def test_a_crew_set_smaller_than_its_name_tags_is_stored_and_opens_again(tmp_path):
+    with closing(Journal(tmp_path)) as journal:
+        journal.save(Fireground("!set Engine 14 crew to 2").incident.entries)
+    assert assistant.status(tmp_path)["roster"]["Engine 14"]["expected"] == 2
+
+
 def test_a_replay_never_writes_over_an_incident(stored_demo):
     with pytest.raises(InputError, match="already holds an incident"):
         assistant.replay(DEMO / "incident.txt", incident=stored_demo)

@@ -19,6 +19,7 @@ def test_the_voice_is_english_and_waits_for_no_event_that_windows_never_sends(tm
     write_wav(tmp_path / "speech.wav", [speech := radio("Mayday")])
     for name, value in standing_in("sapi", SPEECH=tmp_path / "speech.wav").items():
         monkeypatch.setenv(name, value)
+    monkeypatch.setattr("assistant.voice.synthesis.sys", SimpleNamespace(platform="win32"))
     assert len(system_speech("Mayday")) == len(speech)
 
 
