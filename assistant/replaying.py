@@ -10,9 +10,7 @@ from assistant.audio.decode import AudioFile
 from assistant.audio.segment import transmissions
 from assistant.audio.sound import Samples
 from assistant.errors import InputError
-from assistant.grammar.hearing import Hearing
 from assistant.grammar.lexicon import Grammar
-from assistant.grammar.message import Kind, Message
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.listener import understand
 from assistant.hearing.pool import read_all
@@ -22,12 +20,14 @@ from assistant.incident.incident import Incident
 from assistant.incident.policy import Policy
 from assistant.incident.summary import summarise
 from assistant.journal.journal import Journal
+from assistant.messages.hearing import Hearing, unheard
 from assistant.recordings import transcript
 from assistant.recordings.collection import Collection
 from assistant.recordings.duplicates import Duplicates
 from assistant.recordings.timeline import Timeline
-from assistant.recordings.transcript import read_line, read_transcript
+from assistant.recordings.transcript import read_transcript
 from assistant.roster.model import Roster
+from assistant.understanding.typed import read_line
 from assistant.voice.phrasing import speaking_seconds
 
 _STEP, _IDLE_AFTER = 0.5, 300.0
@@ -172,6 +172,4 @@ def hear_files(
                 silent = False
                 yield replace(understand(transmission, readings, grammar), source=str(path))
             if silent:
-                yield Hearing(
-                    0.0, round(audio.seconds, 2), "", Message(Kind.OTHER, doubt="no speech was found"), source=str(path)
-                )
+                yield Hearing(0.0, round(audio.seconds, 2), "", unheard("no speech was found"), source=str(path))

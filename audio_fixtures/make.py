@@ -13,8 +13,8 @@ import numpy as np
 
 from assistant.audio.decode import read_samples
 from assistant.audio.sound import RATE, Samples, silence
-from assistant.drill.radio import CHANNELS, transmit, trim
 from assistant.incident.wording import clock
+from assistant.simulation.radio import CHANNELS, transmit, trim
 from assistant.voice.embedded import Timbre, synthesise
 from assistant.voice.phrasing import speakable
 

@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 import time
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import av
@@ -15,17 +15,17 @@ import pytest
 from assistant.audio.decode import read_samples
 from assistant.audio.segment import transmissions
 from assistant.audio.sound import RATE, silence
-from assistant.drill.radio import CHANNELS, transmit, trim
-from assistant.grammar.hearing import Hearing
 from assistant.grammar.lexicon import Grammar
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.listener import understand
 from assistant.hearing.pool import read_all
 from assistant.incident.incident import Incident
-from assistant.live.keyboard import typed_command
+from assistant.messages.hearing import Hearing
 from assistant.policies import load_policy
-from assistant.recordings.transcript import read_line
 from assistant.roster.model import Roster, Unit
+from assistant.simulation.radio import CHANNELS, transmit, trim
+from assistant.understanding.orders import typed_command
+from assistant.understanding.typed import read_line
 from assistant.voice.embedded import Timbre, synthesise
 from assistant.voice.phrasing import speakable
 
@@ -114,6 +114,11 @@ def encode(path, samples, codec="pcm_s16le", rate=8000, tags=None):
     return path
 
 
+@lru_cache(64)
+def grammar_of(units):
+    return Grammar(Roster(units))
+
+
 class Fireground:
     """An incident driven by lines five seconds apart: words heard, `!an order`, or a number of seconds to wait."""
 
@@ -125,7 +130,7 @@ class Fireground:
         for line in lines:
             self.now += 5 if isinstance(line, str) else line
             self.incident.tick(self.now)
-            grammar = Grammar(self.state.roster())
+            grammar = grammar_of(tuple(self.state.roster().units.values()))
             if isinstance(line, str) and line.startswith("!"):
                 self.incident.order(typed_command(line[1:], grammar), "keyboard", self.now)
             elif isinstance(line, str):

@@ -11,9 +11,9 @@ from pydantic import BaseModel, ValidationError
 
 from assistant.audio import decode
 from assistant.errors import InputError
-from assistant.grammar.hearing import Hearing
-from assistant.grammar.message import REPORTS, Kind
 from assistant.hearing.engine import EngineChoice
+from assistant.messages import kinds as m
+from assistant.messages.hearing import Hearing, count_in
 from assistant.replaying import hear_files
 from assistant.roster.callsign import spell_out
 from assistant.roster.load import load_roster
@@ -84,7 +84,9 @@ def outcomes(label: Label, heard: list[Hearing], roster: Roster) -> list[str]:
     unit = label.unit and spell_out(label.unit)
     sure = [hearing.message for hearing in heard if hearing.verdict == "sure"]
     accepted = {
-        (m.unit, m.count, bool(m.missing)) for m in sure if m.kind == Kind.PAR_REPORT and m.unit in roster.units
+        (said.unit, said.count, bool(said.missing))
+        for said in sure
+        if isinstance(said, m.ParReport) and said.unit in roster.units
     }
     truth = {(unit, label.count, bool(label.missing))} if label.kind == "par_report" else set()
     marks = []
@@ -94,7 +96,7 @@ def outcomes(label: Label, heard: list[Hearing], roster: Roster) -> list[str]:
     if accepted - truth:
         marks.append("wrong")
     if truth:
-        doubted = [h.message for h in heard if h.verdict == "unsure" and h.message.kind in REPORTS]
+        doubted = [h.message for h in heard if h.verdict == "unsure" and isinstance(h.message, m.Tally)]
         marks += (
             ["reports"] if "wrong" in marks else ["reports", "right" if accepted else "unsure" if doubted else "missed"]
         )
@@ -103,11 +105,11 @@ def outcomes(label: Label, heard: list[Hearing], roster: Roster) -> list[str]:
             "maydays",
             *(
                 ["maydays_caught"]
-                if any(hearing.message.kind == Kind.MAYDAY for hearing in heard)
+                if any(isinstance(hearing.message, m.Mayday) for hearing in heard)
                 else ["mayday_missed"]
             ),
         ]
-    elif label.kind != "evacuate" and any(message.kind in (Kind.MAYDAY, Kind.EVACUATE) for message in sure):
+    elif label.kind != "evacuate" and any(isinstance(message, m.Mayday | m.Evacuate) for message in sure):
         marks.append("false_alarms")
     return list(dict.fromkeys(marks))
 
@@ -144,8 +146,8 @@ def _score_channel(
             )
         if label.kind in ("par_report", "hail") and first.message.unit != spell_out(label.unit or ""):
             confusions[f"{label.unit} as {first.message.unit or 'no unit'}"] += 1
-        if label.kind == "par_report" and first.message.count != label.count:
-            confusions[f"count {label.count} as {first.message.count}"] += 1
+        if label.kind == "par_report" and count_in(first.message) != label.count:
+            confusions[f"count {label.count} as {count_in(first.message)}"] += 1
     bases = {
         "right": "reports",
         "unsure": "reports",

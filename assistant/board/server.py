@@ -21,7 +21,7 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from assistant.board.access import Guard, new_tokens
-from assistant.board.sources import LiveBoard, Source
+from assistant.board.sources import Source
 from assistant.board.view import View
 from assistant.errors import InputError
 from assistant.journal.journal import audio_path
@@ -97,7 +97,7 @@ class BoardServer:
                 self._loop.call_soon_threadsafe(changed.set)
 
     def _packet(self, request: Request, board: str, frozen: bool = False) -> str:
-        drives = request.state.role == "command" and isinstance(self._source, LiveBoard)
+        drives = request.state.role == "command" and self._source.mode == "live"
         head = json.dumps({"mode": self._source.mode, "drives": drives, "frozen": frozen})
         return f'{head[:-1]}, "board": {board}}}'  # the board is serialised once for all viewers
 
@@ -139,7 +139,7 @@ class BoardServer:
         )
 
     async def _order(self, request: Request) -> Response:
-        if not isinstance(self._source, LiveBoard):
+        if self._source.mode != "live":
             return PlainTextResponse("This incident is not live.", 409)
         body = b""
         # Counted as it comes: a chunked body need not be the length that its header gives.

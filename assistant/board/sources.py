@@ -1,20 +1,12 @@
 """What a web board can show: a live incident, a replay as it runs, or a stored one."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from assistant.board.view import View, view
-from assistant.grammar.lexicon import Grammar
 from assistant.incident.state import rebuild
 from assistant.journal.journal import read_entries
-from assistant.live.keyboard import typed_command
-from assistant.roster.model import Roster
-
-if TYPE_CHECKING:
-    from assistant.live.session import Session
 
 
 class Source:
@@ -28,6 +20,10 @@ class Source:
         """Set by the server, and safe from any thread. A source that never calls it is polled."""
 
     def view(self, at: float | None = None) -> View | None:
+        raise NotImplementedError
+
+    def order(self, text: str, unit: str | None, alert: int | None, seen: int | None) -> None:
+        """For a live source. The words are those of a spoken order. Raises ValueError if they are not one."""
         raise NotImplementedError
 
 
@@ -57,22 +53,3 @@ class ReplayBoard(Source):
 
     def view(self, at: float | None = None) -> View | None:
         return self._stored.view(at) if self._stored else self._latest()
-
-
-class LiveBoard(Source):
-    mode = "live"
-
-    def __init__(self, session: "Session", folder: Path) -> None:
-        super().__init__(folder)
-        self._session = session
-        session.on_view = lambda: self.on_change()
-
-    def view(self, at: float | None = None) -> View:
-        return self._session.view
-
-    def order(self, text: str, unit: str | None, alert: int | None, seen: int | None) -> None:
-        """The words are those of a spoken order. Raises ValueError if they are not one."""
-        command = typed_command(text, Grammar(Roster(self._session.recogniser.units)))
-        if unit and command.unit != unit:
-            raise ValueError(f"Not done: that would be read as {command.unit}, not {unit}.")
-        self._session.order(replace(command, alert=alert, seen=seen), "board")

@@ -63,7 +63,9 @@ def view(state: State, now: float, health: Health | None = None) -> View:
             "number": len(state.rounds),
             "open": state.round is not None,
             "seconds": round((last.changed if last.complete else now) - last.opened),
-            "complete": last.complete and not due and not any(company.short for company in state.companies.values()),
+            "complete": last.complete
+            and not state.unresolved("par_due", "mayday", "concern")
+            and not any(company.short for company in state.companies.values()),
             "accounted": len(last.having("accounted")),
             "expected": len(last.answers),
         },

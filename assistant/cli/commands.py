@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from assistant.cli import boards, drills, live, measuring, recorded, stored
+from assistant.cli import boards, drills, learning, live, measuring, recorded, stored
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -26,6 +26,7 @@ for command in (
     boards.board,
     stored.policy,
     measuring.bench,
+    learning.learn,
 ):
     app.command()(command)
 app.add_typer(drills.app, name="drill")

@@ -29,11 +29,12 @@ from assistant.incident.announcer import Announcer, Verbosity
 from assistant.incident.summary import summarise
 from assistant.journal.journal import Journal
 from assistant.live.doctor import examine
-from assistant.live.keyboard import HELP, Keyboard, typed_command
+from assistant.live.keyboard import Keyboard
 from assistant.live.session import Session, Settings
 from assistant.policies import load_policy
-from assistant.recordings.transcript import read_line
 from assistant.roster.model import Roster
+from assistant.understanding.orders import HELP, typed_command
+from assistant.understanding.typed import read_line
 from assistant.voice.synthesis import VoiceChoice
 
 log = logging.getLogger(__name__)
@@ -145,7 +146,7 @@ def listen(
         if policy and state.policy != rules:
             log.warning("This incident keeps the policy it began with: %s.", state.policy.name)
         if board or share:
-            from assistant.board.sources import LiveBoard
+            from assistant.live.board import LiveBoard
 
             stack.enter_context(serving(LiveBoard(session, folder), port, share))
         log.warning("Listening to %s. The record is in %s", getattr(session.feeds[0], "name", "standard input"), folder)

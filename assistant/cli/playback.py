@@ -12,9 +12,9 @@ from assistant.audio.sound import Samples
 from assistant.board import terminal
 from assistant.board.view import View, view
 from assistant.cli.options import out, print_json, progress_bar
-from assistant.grammar.hearing import Hearing
 from assistant.incident.events import Said
 from assistant.incident.incident import Incident
+from assistant.messages.hearing import Hearing
 from assistant.replaying import Observer, Replay
 from assistant.voice.output import SpeechOutput
 

@@ -15,9 +15,9 @@ from assistant.cli import options as opt
 from assistant.cli.boards import serving, wait_for_interrupt
 from assistant.cli.options import out
 from assistant.cli.playback import Presenter
-from assistant.grammar.hearing import Hearing
 from assistant.hearing.engine import EngineChoice
 from assistant.incident.announcer import Announcer, Verbosity
+from assistant.messages.hearing import Hearing
 from assistant.policies import load_policy
 from assistant.recordings import transcript
 from assistant.recordings.collection import Selection, collect
@@ -84,6 +84,7 @@ def _describe(hearing: Hearing) -> str:
         row["location"],
         row["assignment"],
         row["reason"],
+        f"weighed most: {', '.join(row['weighed'])}" if "weighed" in row else None,
     ]
     meaning = "; ".join(filter(None, [row["kind"], row["unit"], *fields]))
     return f'{hearing.source} {hearing.start:.1f}s {hearing.verdict}: "{hearing.text}" ({meaning})'

@@ -17,8 +17,10 @@ from assistant.incident import wording
 from assistant.incident.state import rebuild
 from assistant.incident.summary import summarise
 from assistant.journal.journal import Journal, read_corrections, read_entries
+from assistant.messages.hearing import count_in
 from assistant.policies import BUILT_IN, load_policy, policy_toml
-from assistant.recordings.transcript import MOST_CHARACTERS, read_line
+from assistant.recordings.transcript import MOST_CHARACTERS
+from assistant.understanding.typed import read_line
 
 
 def status(folder: opt.StoredIncident, as_json: opt.AsJson = False) -> None:
@@ -57,8 +59,8 @@ def correct(
         raise InputError(f"The words are over the limit of {MOST_CHARACTERS} characters.")
     with closing(Journal(folder)) as journal:
         journal.correct(line, words, reviewer or getpass.getuser())
-    message = read_line(words, Grammar(state.roster()))
-    meaning = ", ".join(str(part) for part in (message.kind, message.unit, message.count, message.doubt) if part)
+    message = read_line(words, Grammar(state.roster()))[0]
+    meaning = ", ".join(str(part) for part in (message.kind, message.unit, count_in(message), message.doubt) if part)
     out.print(terminal.plain(f"Line {line} now reads as: {meaning}. Run `radiopar report` again."))
 
 

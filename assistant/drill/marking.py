@@ -6,13 +6,14 @@ from typing import Any
 
 from assistant.drill.run import TRAINEE, Mode, Run, report_faults
 from assistant.drill.script import Key
-from assistant.grammar.hearing import Hearing
 from assistant.grammar.lexicon import Grammar
-from assistant.grammar.message import Kind, Voice
-from assistant.grammar.parties import units_named
 from assistant.incident import events as ev
 from assistant.incident.state import rebuild
 from assistant.incident.wording import listing
+from assistant.messages import kinds as m
+from assistant.messages.hearing import Hearing, missing_in
+from assistant.messages.kinds import Voice
+from assistant.understanding.names import units_named
 
 SLOW_SECONDS, LONG_TRANSMISSION_SECONDS = 30, 8
 POINTS = {
@@ -52,8 +53,8 @@ class Marker:
         if self._run.mode != "recording":
             return hearing.source == TRAINEE
         message = hearing.message
-        bare_call = message.kind == Kind.HAIL and message.voice == Voice.UNCLEAR
-        return message.voice == Voice.COMMAND or bare_call or message.kind == Kind.PAR_COMPLETE
+        bare_call = isinstance(message, m.Hail) and message.voice == Voice.UNCLEAR
+        return message.voice == Voice.COMMAND or bare_call or isinstance(message, m.ParComplete)
 
     def result(self) -> dict[str, Any]:
         by_mode = {Mode.LISTEN: self._listening, Mode.OFFICER: self._reporting}
@@ -75,7 +76,7 @@ class Marker:
             line
             for line, hearing in self._own.items()
             if unit in (hearing.message.unit, *units_named(hearing.text, self._grammar))
-            and (hearing.message.kind != Kind.READ_BACK or hearing.message.missing)
+            and (not isinstance(hearing.message, m.ReadBack) or missing_in(hearing.message))
         ]
 
     def _reaction(self, problem: str, unit: str | None, line: int, responses: list[int]) -> Mark:
@@ -180,8 +181,10 @@ class Marker:
     def _formats(self) -> Iterator[Mark]:
         for line, hearing in self._heard.items():
             message = hearing.message
-            lacking = [field for field in ("unit", *self._state.policy.report_needs) if getattr(message, field) is None]
-            if message.kind == Kind.PAR_REPORT and lacking:
+            lacking = [
+                field for field in ("unit", *self._state.policy.report_needs) if getattr(message, field, None) is None
+            ]
+            if isinstance(message, m.ParReport) and lacking:
                 yield self._lose(
                     "format",
                     f"The report from {message.unit or 'an unnamed unit'} gave no {listing(lacking)}.",
@@ -225,7 +228,7 @@ class Marker:
                 continue
             hearing = self._heard[brief.line]
             faults = report_faults(hearing.message, brief, self._state.policy.report_needs)
-            hid_a_loss = brief.missing and not hearing.message.missing
+            hid_a_loss = brief.missing and not missing_in(hearing.message)
             points = _OFFICER_FAULT_POINTS * len(faults) + (POINTS["missed"] if hid_a_loss else 0)
             text = (
                 f"The report for {brief.unit} lacked {listing(faults)}."

@@ -1,7 +1,7 @@
 """Run a drill in one of its three modes, and keep the run as an incident."""
 
 import random
-from dataclasses import replace
+from dataclasses import fields, replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Literal
@@ -15,15 +15,16 @@ from assistant.drill.scenario import script_words
 from assistant.drill.script import COMMAND, Key
 from assistant.drill.studio import Studio, mix
 from assistant.drill.trainee import Trainee
-from assistant.grammar.hearing import Hearing
-from assistant.grammar.message import Kind, Message, Voice
-from assistant.grammar.parties import units_named
 from assistant.incident import events as ev
 from assistant.incident.announcer import Announcer
 from assistant.incident.incident import Incident
 from assistant.journal.journal import Journal
-from assistant.recordings.transcript import read_line
+from assistant.messages import kinds as m
+from assistant.messages.hearing import Hearing, count_in, missing_in, unheard
+from assistant.messages.kinds import Voice
 from assistant.roster.model import Roster
+from assistant.understanding.names import units_named
+from assistant.understanding.typed import read_line
 from assistant.voice.synthesis import Synthesiser
 
 TRAINEE = "trainee"
@@ -65,17 +66,17 @@ class Run(BaseModel):
         (folder / "run.json").write_text(self.model_dump_json(indent=1), encoding="utf-8")
 
 
-def report_faults(message: Message, brief: Brief, needs: tuple[str, ...]) -> list[str]:
+def report_faults(message: m.Message, brief: Brief, needs: tuple[str, ...]) -> list[str]:
     """What a report lacked, against the policy and the truth."""
     faults = [] if message.unit == brief.unit else ["your call sign"]
-    if message.kind != Kind.PAR_REPORT or message.doubt:
+    if not isinstance(message, m.ParReport) or message.doubt:
         faults.append("a plain statement of PAR")
-    if message.count != brief.count and (message.count is not None or "count" in needs):
+    if count_in(message) != brief.count and (count_in(message) is not None or "count" in needs):
         faults.append(f"your count of {brief.count}")
-    if bool(message.missing) != bool(brief.missing):
+    if bool(missing_in(message)) != bool(brief.missing):
         faults.append("that a member is missing" if brief.missing else "that nobody is missing")
     return faults + [
-        f"your {field}" for field in ("location", "assignment") if field in needs and not getattr(message, field)
+        f"your {field}" for field in ("location", "assignment") if field in needs and not getattr(message, field, None)
     ]
 
 
@@ -137,9 +138,7 @@ class Exercise:
             first, *others = (line for line in lines if line.start == start)
             text = "(two radios at once)" if others else first.text
             self._trainee.play(traffic[round(self._now * RATE) : round(first.end * RATE)], text)
-            message = (
-                Message(Kind.OTHER) if others else read_line(script_words(first.speaker, text), self._trainee.grammar)
-            )
+            message = unheard() if others else read_line(script_words(first.speaker, text), self._trainee.grammar)
             self._enter(
                 Hearing(start, first.end, text, message, typed=True),
                 traffic[round(start * RATE) : round(first.end * RATE)],
@@ -169,16 +168,17 @@ class Exercise:
         replies, asked = 0, None
         while turn := self._trainee.turn("Command: ", _PATIENCE_SECONDS):
             hearing, samples = turn
-            message = _as_command(hearing.message)
-            self._enter(replace(hearing, message=message, source=TRAINEE), samples)
-            if message.kind == Kind.PAR_COMPLETE:
+            messages = tuple(map(_as_command, hearing.messages))
+            message = messages[0]
+            self._enter(replace(hearing, messages=messages, source=TRAINEE), samples)
+            if isinstance(message, m.ParComplete):
                 return
-            called = message.unit or (asked if message.kind == Kind.PAR_REQUEST and not message.everyone else None)
-            asked = called if message.kind == Kind.HAIL else None
-            if message.kind == Kind.PAR_REQUEST and message.supervisor in self._key.replies:
+            called = message.unit or (asked if isinstance(message, m.ParRequest) and not message.everyone else None)
+            asked = called if isinstance(message, m.Hail) else None
+            if isinstance(message, m.ParRequest) and message.supervisor in self._key.replies:
                 self._radio(str(message.supervisor), self._key.replies[str(message.supervisor)])
-            elif called and message.kind in (Kind.PAR_REQUEST, Kind.HAIL):
-                replies += self._answer(called, hailed=message.kind == Kind.HAIL)
+            elif called and isinstance(message, m.ParRequest | m.Hail):
+                replies += self._answer(called, hailed=isinstance(message, m.Hail))
             if surprises and replies >= max(1, len(self._key.replies) // (len(surprises) + 1)):
                 problem, replies = surprises.pop(0), 0
                 self._answering.discard(problem.unit or "")
@@ -199,7 +199,7 @@ class Exercise:
 
     def _wrong_radio(self, name: str, other: str, reply: str | None) -> None:
         """Another company answers in a silent one's place, or keys on top of its reply."""
-        speaker = read_line(other, self._trainee.grammar).unit or "Radio"
+        speaker = read_line(other, self._trainee.grammar)[0].unit or "Radio"
         if not reply:
             self._radio(speaker, other)
             return
@@ -209,7 +209,7 @@ class Exercise:
             self._now + _REACTION_SECONDS,
         )
         self._trainee.play(samples, text)
-        self._enter(Hearing(start, start + len(samples) / RATE, text, Message(Kind.OTHER), typed=True), samples)
+        self._enter(Hearing(start, start + len(samples) / RATE, text, unheard(), typed=True), samples)
 
     def _officer(self) -> None:
         rng = random.Random(self._key.seed)
@@ -240,13 +240,11 @@ class Exercise:
             self._prompt()
 
 
-def _as_command(message: Message) -> Message:
+def _as_command(message: m.Message) -> m.Message:
     """The trainee is known to be command, and the companies answer a call that the recogniser only doubts."""
-    kind = Kind.READ_BACK if message.kind == Kind.PAR_REPORT else message.kind
-    calling = kind in (Kind.PAR_REQUEST, Kind.HAIL, Kind.PAR_COMPLETE)
-    return replace(
-        message,
-        kind=kind,
-        voice=Voice.COMMAND,
-        doubt=None if calling else message.doubt or ("the trainee said it" if kind == Kind.READ_BACK else None),
-    )
+    if isinstance(message, m.ParReport):
+        message = m.ReadBack(**{field.name: getattr(message, field.name) for field in fields(m.CrewReport)})
+    if isinstance(message, m.ParRequest | m.Hail | m.ParComplete):
+        return replace(message, voice=Voice.COMMAND, doubt=None)
+    own = "the trainee said it" if isinstance(message, m.ReadBack) else None
+    return replace(message, voice=Voice.COMMAND, doubt=message.doubt or own)

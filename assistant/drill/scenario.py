@@ -11,21 +11,23 @@ from pydantic import ValidationError
 
 from assistant.drill.script import COMMAND, Difficulty, Line, Problem, Script
 from assistant.errors import InputError
-from assistant.grammar.hearing import Hearing
 from assistant.grammar.lexicon import Grammar
-from assistant.grammar.message import REPORTS, Kind, Voice
 from assistant.incident import events as ev
 from assistant.incident.incident import Incident
 from assistant.incident.policy import Policy
 from assistant.incident.state import rebuild
 from assistant.journal.journal import audio_path
 from assistant.journal.review import reviewed_entries
+from assistant.messages import kinds as m
+from assistant.messages.hearing import Hearing
+from assistant.messages.kinds import Voice
 from assistant.policies import BUILT_IN, load_policy, policy_toml
-from assistant.recordings.transcript import MOST_CHARACTERS, read_line
+from assistant.recordings.transcript import MOST_CHARACTERS
 from assistant.roster.callsign import spell_out
 from assistant.roster.load import load_roster
 from assistant.roster.model import Roster, Unit
 from assistant.textfile import read_text
+from assistant.understanding.typed import read_line
 from assistant.voice.phrasing import speaking_seconds
 
 READY = Path(__file__).with_name("scenarios")
@@ -139,15 +141,16 @@ def _work_out_key(script: Script) -> None:
         now = start + speaking_seconds(line.text)
         if line.over or any(following.over for following in script.lines[index + 1 : index + 2]):
             continue
-        message = read_line(script_words(line.speaker, line.text), Grammar(incident.state.roster()))
-        incident.hear(Hearing(start, now, line.text, message, typed=True))
-        if message.kind in (*REPORTS, Kind.NO_PAR) and line.speaker != COMMAND:
-            script.replies |= dict.fromkeys([line.speaker, *(mention.unit for mention in message.mentions)], line.text)
-        kinds = {part.kind for part in message.parts}
-        if line.speaker != COMMAND and kinds & {Kind.MAYDAY, Kind.HAZARD}:
+        messages = read_line(script_words(line.speaker, line.text), Grammar(incident.state.roster()))
+        message, kinds = messages[0], set(map(type, messages))
+        incident.hear(Hearing(start, now, line.text, messages, typed=True))
+        if isinstance(message, m.Tally | m.NoPar) and line.speaker != COMMAND:
+            mentions = message.mentions if isinstance(message, m.GroupReport) else ()
+            script.replies |= dict.fromkeys([line.speaker, *(mention.unit for mention in mentions)], line.text)
+        if line.speaker != COMMAND and kinds & {m.Mayday, m.Hazard}:
             problem = Problem(
-                kind="mayday" if Kind.MAYDAY in kinds else "collapse",
-                unit=message.unit if Kind.MAYDAY in kinds else None,
+                kind="mayday" if m.Mayday in kinds else "collapse",
+                unit=message.unit if m.Mayday in kinds else None,
                 say=line.text,
             )
             script.problems.append(problem)
@@ -205,8 +208,8 @@ def _incident_lines(entries: list[ev.Entry], incident: Path, folder: Path) -> It
     ):
         source, message = audio_path(incident, number), hearing.message
         clip = f"[recordings/{Path(shutil.copy(source, folder / 'recordings')).name}] " if source.is_file() else ""
-        if (clip or hearing.text) and message.kind != Kind.COMMAND:
-            from_command = message.voice == Voice.COMMAND or message.kind == Kind.PAR_COMPLETE
+        if (clip or hearing.text) and not isinstance(message, m.Order):
+            from_command = message.voice == Voice.COMMAND or isinstance(message, m.ParComplete)
             yield f"wait {min(30.0, max(1.0, hearing.start - now)):.1f}"
             yield f"{COMMAND if from_command else message.unit or 'Radio'}: {clip}{hearing.text}"
             now = hearing.end

@@ -12,14 +12,15 @@ from dataclasses import replace
 from assistant.audio.devices import DeviceError, Playback
 from assistant.audio.sound import Samples
 from assistant.audio.transmission import Transmission
-from assistant.grammar.hearing import Hearing
 from assistant.grammar.lexicon import Grammar
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.listener import hear
 from assistant.live.clock import Clock
 from assistant.live.echo import OwnSpeech, hear_despite
 from assistant.live.feed import DeviceFeed, Feed, PipeFeed
-from assistant.recordings.transcript import MOST_CHARACTERS, read_line
+from assistant.messages.hearing import Hearing
+from assistant.recordings.transcript import MOST_CHARACTERS
+from assistant.understanding.typed import read_line
 from assistant.voice.phrasing import speaking_seconds
 
 log = logging.getLogger(__name__)

@@ -9,11 +9,11 @@ from rapidfuzz.distance import OSA
 from assistant.errors import InputError
 from assistant.grammar import template
 from assistant.grammar.book import load_book
-from assistant.grammar.numbers import is_number, spoken_forms
 from assistant.grammar.template import Chain, Choice, Node, Remainder, Words
-from assistant.grammar.text import tokenise
 from assistant.roster.callsign import words_of
 from assistant.roster.model import Roster
+from assistant.words.numbers import is_number, spoken_forms
+from assistant.words.text import tokenise
 
 DEFAULT_WAKE_WORD = "computer"
 _MISSPELLABLE = (
@@ -135,11 +135,16 @@ class Grammar:
                     index.setdefault(word, []).append((tag, node))
         return index
 
+    def cue_openers(self, name: str, word: str) -> list[Node]:
+        """The templates of a cue that can start with a word."""
+        firsts = self.matcher.first_words
+        return [node for node in self.book.cues[name] if not firsts(node)[0].isdisjoint((word, template.symbol(word)))]
+
     @cached_property
     def vocabulary(self) -> frozenset[str]:
         tables = (self.book.phrases, self.book.commands)
         nodes = [*self.rules.values(), *(node for table in tables for nodes in table.values() for node in nodes)]
-        return frozenset(word for node in nodes for word in template.literals(node)).union(*self.book.words.values())
+        return frozenset(word for node in nodes for word in template.literals(node)).union(self.book.words["not_yet"])
 
     @cached_property
     def _misspellable(self) -> list[str]:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from assistant.grammar import template
 from assistant.grammar.lexicon import Grammar
-from assistant.grammar.numbers import is_number, value_of
 from assistant.grammar.template import Captures
-from assistant.grammar.text import Utterance, tokenise
 from assistant.roster.callsign import key_of
+from assistant.words.numbers import is_number, value_of
+from assistant.words.text import Utterance, tokenise
 
 _COSTS = {"unknown": 2.5, "thing": 2.0, "bare_number": 1.6, "lead_in": 1.1}
 _ACROSS_PAUSE, _INSIDE_NUMBER = 0.7, 0.5

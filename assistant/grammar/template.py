@@ -182,7 +182,7 @@ def sayable(node: Node, rules: Rules, slots: Mapping[str, str]) -> bool:
 
 
 def _spoken(node: Words) -> list[str]:
-    return [word for word in node.options if word != DIGITS and not word.isdigit()]
+    return [word for word in node.options if word != DIGITS and not word[0].isdigit()]
 
 
 def _weight(node: Node, rules: Rules, slots: Mapping[str, str]) -> int:

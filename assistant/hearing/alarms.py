@@ -4,10 +4,9 @@ On speech that it cannot make out, the model falls back on words that it knows w
 with a low probability of their own, and seldom twice.
 """
 
-from dataclasses import replace
-
-from assistant.grammar.message import DISTRESS, EVENTS, REFERENCE, Kind, Message
-from assistant.hearing.engine import Reading
+from assistant.hearing.reading import Reading
+from assistant.messages import kinds as m
+from assistant.messages.hearing import Messages, unheard
 
 SAID_ONCE, REPEATED = -0.8, -1.5
 """The least log-probability of the call's words, all together, for it to be raised whatever surrounds it."""
@@ -19,32 +18,35 @@ EVENT = -2.5
 """Likewise for a collapse or a change of strategy, which only makes a PAR due."""
 
 
-def _evidence(call: Message, reading: Reading) -> tuple[float, bool]:
+def _evidence(call: m.Alarm, reading: Reading) -> tuple[float, bool]:
     """The fit of the call's own words, and whether it was repeated."""
-    words, wanted = reading.text.replace(",", "").split(), (call.detail or "").split()
-    if wanted[-1:] == ["mayday"]:
+    words, wanted = reading.text.replace(",", "").split(), call.words.split()
+    if isinstance(call, m.Mayday) and call.by_the_word:
         wanted = ["mayday" if "mayday" in words else "day"]
     fit = sum(fit for word, fit in zip(words, reading.word_fits, strict=False) if word in wanted)
     return fit, bool(wanted) and words.count(wanted[0]) > 1 and wanted[0] not in ("i", "we", "the", "all")
 
 
-def _is_credible(message: Message, reading: Reading) -> bool:
+def _is_credible(message: m.Message, reading: Reading) -> bool:
+    if not isinstance(message, m.Alarm):
+        return True
+    if isinstance(message, m.Concern):
+        return reading.fit_per_word > CLEAR_WORDS
     fit, repeated = _evidence(message, reading)
-    if message.kind in DISTRESS:
+    if isinstance(message, m.Distress):
         return fit > (REPEATED if repeated else SAID_ONCE) * (
             AMONG_CLEAR_WORDS if reading.fit_per_word > CLEAR_WORDS else 1
         )
-    return message.kind not in EVENTS or fit > EVENT
+    return fit > EVENT
 
 
-def is_clear_call(call: Message, reading: Reading) -> bool:
+def is_clear_call(call: m.Alarm, reading: Reading) -> bool:
     """The lone word "mayday" turns up in real chatter, however well it fits. It is sure only twice running."""
-    if call.detail in ("mayday", REFERENCE) and "mayday mayday" not in reading.text:
+    if isinstance(call, m.Mayday) and call.by_the_word and "mayday mayday" not in reading.text:
         return False
     fit, repeated = _evidence(call, reading)
     return fit > (CLEAR_REPEATED if repeated else CLEAR_ONCE)
 
 
-def without_faint_alarms(message: Message, reading: Reading) -> Message:
-    kept = [replace(part, also=()) for part in message.parts if _is_credible(part, reading)]
-    return replace(kept[0], also=tuple(kept[1:])) if kept else Message(Kind.OTHER, doubt="too garbled to make out")
+def without_faint_alarms(messages: Messages, reading: Reading) -> Messages:
+    return tuple(part for part in messages if _is_credible(part, reading)) or unheard("too garbled to make out")

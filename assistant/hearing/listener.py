@@ -1,18 +1,16 @@
 """From a Transmission to a Hearing."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from assistant.audio.sound import RATE, Samples
 from assistant.audio.transmission import Transmission
-from assistant.grammar.hearing import Hearing
 from assistant.grammar.lexicon import Grammar
-from assistant.grammar.message import DISTRESS, REPORTS, Kind, Message
-from assistant.grammar.numbers import is_number
 from assistant.grammar.phrases import with_digits
-from assistant.hearing.engine import Checkpoint, Engine, Reading, carry_on
-from assistant.hearing.judge import Judgement, judge, with_doubt
+from assistant.hearing.judge import Judgement, judge
+from assistant.hearing.reading import Checkpoint, Engine, Reading, carry_on
+from assistant.messages import kinds as m
+from assistant.messages.hearing import Hearing, with_doubt
+from assistant.words.numbers import is_number
 
 LONGEST_WINDOW, SHORTEST_WINDOW = 8 * RATE, 3 * RATE
 """The model is most reliable on a few seconds, and may skip words in more."""
@@ -29,20 +27,22 @@ def hear(engine: Engine, transmission: Transmission, grammar: Grammar) -> Hearin
 
 def understand(transmission: Transmission, readings: list[Reading], grammar: Grammar) -> Hearing:
     judgement = judge(readings, grammar)
-    message = judgement.message
-    if message.kind != Kind.OTHER and (flaw := _flaw(transmission) or _lost_digits(transmission, judgement, grammar)):
+    messages, first = judgement.messages, judgement.message
+    if not isinstance(first, m.Other) and (
+        flaw := _flaw(transmission) or _lost_digits(transmission, judgement, grammar)
+    ):
         # A cut cannot have put a distress call there, so that alone keeps its certainty.
-        doubted = with_doubt(message, flaw)
-        message = replace(doubted, doubt=message.doubt) if message.kind in DISTRESS else doubted
-    if transmission.emergency and message.kind not in DISTRESS:
-        button = Message(Kind.EMERGENCY_TRAFFIC, message.unit, doubt="a radio's emergency button was pressed")
-        message = replace(button, also=(replace(message, also=()), *message.also))
+        messages = (
+            (first, *with_doubt(messages[1:], flaw)) if isinstance(first, m.Distress) else with_doubt(messages, flaw)
+        )
+    if transmission.emergency and not isinstance(first, m.Distress):
+        messages = (m.EmergencyTraffic(unit=first.unit, doubt="a radio's emergency button was pressed"), *messages)
     text = with_digits(judgement.text, grammar)
     return Hearing(
         transmission.start,
         transmission.end,
         text,
-        message,
+        messages,
         judgement.rivals,
         transmission.radio_id,
         transmission.source,
@@ -58,7 +58,11 @@ def _flaw(transmission: Transmission) -> str | None:
 def _lost_digits(transmission: Transmission, judgement: Judgement, grammar: Grammar) -> str | None:
     """A report that opens with a bare number may be the tail of "Engine one sixty-one", cut between two words."""
     sign = grammar.roster.call_signs.get(judgement.message.unit or "")
-    if not sign or judgement.message.kind not in REPORTS or not is_number(judgement.text.replace(",", " ").split()[0]):
+    if (
+        not sign
+        or not isinstance(judgement.message, m.Tally)
+        or not is_number(judgement.text.replace(",", " ").split()[0])
+    ):
         return None
     longer = [
         name for name, other in grammar.roster.call_signs.items() if str(other.number)[1:].endswith(str(sign.number))

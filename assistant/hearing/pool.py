@@ -10,8 +10,9 @@ from functools import cache
 from assistant.audio.sound import Samples
 from assistant.audio.transmission import Transmission
 from assistant.grammar.lexicon import Grammar
-from assistant.hearing.engine import Engine, EngineChoice, Reading
+from assistant.hearing.engine import EngineChoice
 from assistant.hearing.listener import read_speech
+from assistant.hearing.reading import Engine, Reading
 from assistant.roster.model import Roster, Unit
 
 _MOST_WORKERS = 61

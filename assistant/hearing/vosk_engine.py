@@ -10,9 +10,9 @@ from assistant.audio.sound import RATE, Samples, to_pcm
 from assistant.errors import InputError
 from assistant.grammar import template
 from assistant.grammar.lexicon import Grammar
-from assistant.grammar.numbers import TEENS, TENS, UNITS
-from assistant.hearing.engine import Checkpoint, Reading, carry_on
+from assistant.hearing.reading import Checkpoint, Reading, carry_on
 from assistant.roster.callsign import words_of
+from assistant.words.numbers import TEENS, TENS, UNITS
 
 log = logging.getLogger(__name__)
 _SUITABLE = "Use vosk-model-small-en-us-0.15 or vosk-model-en-us-0.22-lgraph"

@@ -55,7 +55,9 @@ class Announcer:
             chosen = notices[:_MOST_AT_ONCE]
             text = " ".join(dict.fromkeys(notice.text for notice in chosen))
             summed_up = bool(state.round and wording.round_summary(state, state.round) in text)
-            return Said(text=text, covers=tuple(notice.entry for notice in chosen), summary=summed_up)
+            covers = tuple(notice.entry for notice in chosen)
+            chime = any(alert.entry in covers for alert in state.unresolved("concern"))
+            return Said(text=text, covers=covers, summary=summed_up, chime=chime)
         return None if notices else self._summary(state, now, quiet_for) or self._reminder(state, now, quiet_for)
 
     def waiting(self, state: State, now: float) -> list[Notice]:

@@ -8,9 +8,9 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from assistant.grammar.hearing import Hearing
-from assistant.grammar.message import Command
 from assistant.incident.policy import Policy
+from assistant.messages.command import Command
+from assistant.messages.hearing import Hearing
 from assistant.roster.model import Unit
 
 Status = Literal["unreported", "unsure", "accounted", "short", "over"]
@@ -131,6 +131,13 @@ class Acknowledged(_Event):
     alert: int
 
 
+class Settled(_Event):
+    """What an alert was about is over."""
+
+    type: Literal["settled"] = "settled"
+    alert: int
+
+
 class Proposed(_Event):
     """One side has asked for a change that would make fewer people expected."""
 
@@ -174,6 +181,8 @@ class Said(_Event):
     """The entries of the notes and alerts that it delivers."""
     summary: bool = False
     urgent: bool = False
+    chime: bool = False
+    """It holds a concern, and one soft note comes first."""
 
 
 class Interrupted(_Event):
@@ -191,7 +200,8 @@ class Fault(_Event):
 
 Event = Annotated[
     Started | Heard | Ordered | Undone | UnitSet | Crossed | Contacted | RoundOpened | Expected | Answered | RoundClosed
-    | Alerted | Acknowledged | Proposed | Withdrawal | Marked | Noted | Said | Interrupted | Fault,
+    | Alerted | Acknowledged | Settled | Proposed | Withdrawal | Marked | Noted | Said
+    | Interrupted | Fault,
     Field(discriminator="type"),
 ]  # fmt: skip
 

@@ -1,21 +1,31 @@
 """The incident: messages and clock ticks in, entries out. Nothing here touches audio, a clock or a file."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Self
 
-from assistant.grammar.hearing import Hearing
-from assistant.grammar.message import DISTRESS, EVENTS, Command, Kind, Message
-from assistant.incident import alarms, answers, contact, movements, orders, passports, rounds, timers
+from assistant.incident import (
+    alarms,
+    concerns,
+    contact,
+    movements,
+    orders,
+    passports,
+    replies,
+    rounds,
+    supervisors,
+    timers,
+)
 from assistant.incident import events as ev
 from assistant.incident.events import Entry, Priority
 from assistant.incident.log import Log
 from assistant.incident.policy import Policy
 from assistant.incident.state import State
+from assistant.messages import kinds as m
+from assistant.messages.command import Command
+from assistant.messages.hearing import Hearing
 from assistant.roster.model import Roster
 
-_SINGLE_REPORTS = (Kind.PAR_REPORT, Kind.READ_BACK, Kind.NO_PAR)
-_KEEP_CONTACT = (*_SINGLE_REPORTS, Kind.GROUP_REPORT, Kind.HAIL, Kind.PAR_REQUEST, Kind.COMMAND)
+_KEEP_CONTACT = (m.Tally, m.NoPar, m.ShortAnswer, m.Retraction, m.Concern, m.Hail, m.ParRequest, m.Order)
 
 
 class Incident:
@@ -58,10 +68,10 @@ class Incident:
         timers.advance(log, hearing.start)
         log.at = hearing.end
         number = log.cause = log.add(ev.Heard(hearing=hearing)).number
-        if hearing.message.kind not in _KEEP_CONTACT:
+        if not isinstance(hearing.message, _KEEP_CONTACT):
             contact.other_traffic(log, hearing.message)
         # What happened comes first, so that a report in the same breath counts as given after it.
-        for message in sorted(hearing.message.parts, key=lambda part: part.kind not in (*DISTRESS, *EVENTS)):
+        for message in sorted(hearing.messages, key=lambda part: not isinstance(part, m.Distress | m.Occurrence)):
             self._act(message, hearing)
         return number
 
@@ -74,44 +84,53 @@ class Incident:
         self._log.cause = self._log.add(ev.Ordered(command=command, by=by)).number
         orders.carry_out(self._log, command)
 
-    def _act(self, message: Message, hearing: Hearing) -> None:
-        log, kind = self._log, message.kind
-        if kind in DISTRESS:
-            alarms.distress(log, message, hearing)
-        elif kind in EVENTS:
-            alarms.fireground_event(log, message)
-        elif kind == Kind.GROUP_REPORT:
-            answers.take_group_report(log, message, hearing)
-        elif kind in _SINGLE_REPORTS:
-            answers.take_report(log, replace(message, unit=message.unit or message.supervisor), hearing)
-            if kind == Kind.PAR_REPORT:
-                movements.acknowledgement(log, message)
-        elif kind == Kind.PAR_REQUEST:
-            rounds.request(log, message)
-        elif kind == Kind.PAR_COMPLETE:
-            self._par_complete(message)
-        elif kind == Kind.HAIL:
-            contact.hail(log, message)
-        elif kind == Kind.COMMAND:
-            self._spoken_order(message)
-        elif kind == Kind.BENCHMARK:
-            alarms.benchmark(log, message)
-        elif kind == Kind.LEVEL:
-            alarms.set_level(log, message)
-        elif kind == Kind.ACKNOWLEDGEMENT:
+    def _act(self, message: m.Message, hearing: Hearing) -> None:
+        log = self._log
+        match message:
+            case m.Distress():
+                alarms.distress(log, message, hearing)
+            case m.MaydayCleared():
+                alarms.mayday_cleared(log, message)
+            case m.Concern():
+                concerns.concern(log, message, hearing)
+            case m.Occurrence():
+                alarms.fireground_event(log, message)
+            case m.GroupReport():
+                supervisors.take_group_report(log, message, hearing)
+            case m.CrewReport():
+                replies.take_report(log, message, hearing)
+            case m.ShortAnswer():
+                replies.take_short_answer(log, message, hearing)
+            case m.NoPar() | m.Retraction():
+                replies.take_back(log, message, hearing)
+            case m.ParRequest():
+                rounds.request(log, message)
+            case m.ParComplete():
+                self._par_complete(message)
+            case m.Hail():
+                contact.hail(log, message)
+            case m.Order():
+                self._spoken_order(message)
+            case m.Benchmark():
+                alarms.benchmark(log, message)
+            case m.Level():
+                alarms.set_level(log, message)
+            case m.Subordination():
+                movements.subordinate(log, message)
+            case m.Movement():
+                movements.movement(log, message)
+        if isinstance(message, m.Acknowledgement | m.ParReport):
             movements.acknowledgement(log, message)
-        elif kind != Kind.OTHER:
-            movements.movement(log, message)
-            if kind == Kind.EXITING:
-                alarms.acknowledge_withdrawal(log, message)
+        if isinstance(message, m.Acknowledgement | m.Exiting):
+            alarms.acknowledge_withdrawal(log, message)
 
-    def _par_complete(self, message: Message) -> None:
+    def _par_complete(self, message: m.Message) -> None:
         current = self.state.round
         # Even a doubtful "PAR complete" earns the objection; only a sure one ends a good round.
         if not message.doubt or (current and current.outstanding):
             rounds.close(self._log)
 
-    def _spoken_order(self, message: Message) -> None:
+    def _spoken_order(self, message: m.Order) -> None:
         if message.command and not message.doubt:
             self._carry_out(message.command, "voice")
         else:

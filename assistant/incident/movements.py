@@ -1,62 +1,59 @@
 """Keep the roster current from ordinary traffic."""
 
+from dataclasses import replace
 from typing import Literal
 
-from assistant.grammar.message import Kind, Message, Voice
-from assistant.grammar.parties import same_place
-from assistant.incident import alarms, answers, passports, rounds, wording
+from assistant.incident import answers, passports, rounds, wording
 from assistant.incident import events as ev
 from assistant.incident.due import make_due
 from assistant.incident.events import Presence, Priority
 from assistant.incident.log import Log
 from assistant.incident.model import Company
 from assistant.incident.structure import units_under
+from assistant.messages import kinds as m
+from assistant.messages.kinds import Voice
 from assistant.roster.callsign import parent_of
 from assistant.roster.model import MAX_UNITS, Unit
+from assistant.roster.places import same_place
 
 PROPOSAL_SECONDS = 300
 """Both sides of a release or a smaller crew must be heard within this time."""
 Side = Literal["unit", "command"]
-_ARRIVALS = (Kind.EN_ROUTE, Kind.ON_SCENE, Kind.STAGING, Kind.ENTERING)
+_ARRIVALS = (m.EnRoute, m.OnScene, m.Staging, m.Entering)
+_AT_WORK = (m.AtWork, m.Assignment, m.Exiting, m.Rehab)
+"""A unit heard doing these is on the incident, whether or not it said that it had arrived."""
 
 
-def movement(log: Log, message: Message) -> None:
+def movement(log: Log, message: m.Movement) -> None:
     if not message.unit:
-        _place_division(log, message)
         return
     company = log.state.companies.get(message.unit)
     if message.doubt:
-        if message.kind in _ARRIVALS and not company:
+        if isinstance(message, _ARRIVALS) and not company:
             log.note(f"I may have heard {message.unit} arriving. It is not on the roster.", Priority.PROMPT)
-        elif company and company.presence == "en_route" and message.kind != Kind.EN_ROUTE:
+        elif company and company.presence == "en_route" and not isinstance(message, m.EnRoute):
             _be_present(log, company, "on_scene")
         return
-    if not company and message.kind in _ARRIVALS and parent_of(message.unit) not in log.state.companies:
+    if not company and isinstance(message, _ARRIVALS + _AT_WORK) and parent_of(message.unit) not in log.state.companies:
         company = _make_up_passport(log, message.unit, message)
     if company and company.presence == "split":
         for part in units_under(log.state, company.name):
-            _move(
-                log,
-                part,
-                Message(
-                    message.kind, part.name, message.voice, location=message.location, assignment=message.assignment
-                ),
-            )
+            _move(log, part, replace(message, unit=part.name, count=None))
     elif company:
         _move(log, company, message)
 
 
-def _place_division(log: Log, message: Message) -> None:
-    if message.detail and message.supervisor and not message.doubt:
-        for company in units_under(log.state, message.detail):
-            log.add(ev.UnitSet(name=company.name, branch=message.supervisor))
+def subordinate(log: Log, message: m.Subordination) -> None:
+    if not message.doubt:
+        for company in units_under(log.state, message.division):
+            log.add(ev.UnitSet(name=company.name, branch=message.branch))
 
 
-def _make_up_passport(log: Log, name: str, message: Message) -> Company | None:
+def _make_up_passport(log: Log, name: str, message: m.Movement) -> Company | None:
     if len(log.state.companies) >= MAX_UNITS:
         log.note(f"The roster is full. {name} was not added.", Priority.ALERT)
         return None
-    presence: Presence = "en_route" if message.kind == Kind.EN_ROUTE else "on_scene"
+    presence: Presence = "en_route" if isinstance(message, m.EnRoute) else "on_scene"
     company = passports.join(log, Unit(unit=name, crew=message.count or None), presence, make_up=True)
     log.note(
         f"Added {name} to the roster, " + (f"crew size {message.count}." if message.count else "crew size not known."),
@@ -65,33 +62,33 @@ def _make_up_passport(log: Log, name: str, message: Message) -> Company | None:
     return company
 
 
-def _move(log: Log, company: Company, message: Message) -> None:
-    kind = message.kind
-    if kind in (Kind.RELEASE, Kind.IN_SERVICE):
-        _release(log, company, "command" if kind == Kind.RELEASE or message.voice == Voice.COMMAND else "unit")
+def _move(log: Log, company: Company, message: m.Movement) -> None:
+    kind = type(message)
+    if kind in (m.Release, m.InService):
+        _release(log, company, "command" if kind is m.Release or message.voice == Voice.COMMAND else "unit")
         return
-    if kind == Kind.SPLIT:
+    if kind is m.Split:
         log.note(passports.split(log, company, message.count), Priority.PROMPT)
         return
-    if kind in (Kind.EN_ROUTE, Kind.ON_SCENE) and message.count:
+    if kind in (m.EnRoute, m.OnScene) and message.count:
         _staffing(log, company, message.count, "command" if message.voice == Voice.COMMAND else "unit")
-    if kind == Kind.EN_ROUTE:
+    if kind is m.EnRoute:
         _en_route(log, company)
         return
-    resting: dict[Kind, Presence] = {Kind.STAGING: "staging", Kind.REHAB: "rehab"}
+    resting: dict[type[m.Movement], Presence] = {m.Staging: "staging", m.Rehab: "rehab"}
     _be_present(log, company, resting.get(kind, "on_scene"))
-    if kind in (Kind.ENTERING, Kind.EXITING):
+    if kind in (m.Entering, m.Exiting):
         _cross(log, company, message)
     if kind in resting:
         log.add(ev.UnitSet(name=company.name, location=resting[kind].capitalize(), assignment=""))
-        if kind == Kind.STAGING and log.policy.announce_staging:
+        if kind is m.Staging and log.policy.announce_staging:
             log.note(f"Logged {company.name} in staging at {wording.clock(log.at)}.")
     elif message.location or message.assignment or message.supervisor:
         reassign(log, company, message.location, message.assignment, message.supervisor)
-    if kind == Kind.RELIEVE or (kind in resting and message.voice == Voice.COMMAND and company.entered is not None):
+    if kind is m.Relieve or (kind in resting and message.voice == Voice.COMMAND and company.entered is not None):
         _par_before_handover(log, company, "it is being relieved")
     if kind in resting and company.entered is not None and message.voice != Voice.COMMAND:
-        _cross(log, company, Message(Kind.EXITING, company.name, count=message.count))
+        _cross(log, company, m.Exiting(unit=company.name, count=message.count))
 
 
 def reassign(log: Log, company: Company, location: str | None, assignment: str | None, supervisor: str | None) -> None:
@@ -180,31 +177,36 @@ def _release(log: Log, company: Company, side: Side) -> None:
     log.note(f"Still expecting {name}: {obstacle}.", Priority.PROMPT, f"release {name}")
 
 
-def acknowledgement(log: Log, message: Message) -> None:
+def acknowledgement(log: Log, message: m.Acknowledgement | m.ParReport) -> None:
     """A unit's "copy" or its report may be its side of a release or a withdrawal."""
     company = log.state.companies.get(message.unit or "")
     if not company or message.doubt or message.voice == Voice.COMMAND:
         return
-    if message.kind != Kind.PAR_REPORT:
-        alarms.acknowledge_withdrawal(log, message)
     at, proposal = log.state.proposals.get(company.name, (0.0, None))
     if not proposal or proposal.change != "release" or "command" not in proposal.sides:
         return
-    copied = message.kind == Kind.ACKNOWLEDGEMENT and not message.detail and log.at - at <= rounds.STALE_SECONDS
+    copied = isinstance(message, m.Acknowledgement) and not message.withdrawing and log.at - at <= rounds.STALE_SECONDS
     if "unit" in proposal.sides or (copied and not log.policy.release_needs_check_out):
         _release(log, company, "unit")
     elif copied:
         log.note(f"Still expecting {company.name}: it has not checked out.", Priority.PROMPT, f"release {company.name}")
 
 
-def _cross(log: Log, company: Company, message: Message) -> None:
-    name, inward, count = company.name, message.kind == Kind.ENTERING, message.count
+def _cross(log: Log, company: Company, message: m.Movement) -> None:
+    name, inward, count = company.name, isinstance(message, m.Entering), message.count
     went_in, way_in = company.entry_count or log.state.expected(name), company.entry_point
     log.add(ev.Crossed(unit=name, inward=inward, count=count, point=message.location))
+    if (
+        isinstance(message, m.Entering)
+        and message.at_apparatus
+        and count
+        and count + message.at_apparatus == company.passport.crew
+    ):
+        passports.set_crew(log, company, count + message.at_apparatus, outside=message.at_apparatus)
     if inward and count and count > (company.passport.crew or 0):
         _staffing(log, company, count, "unit")
     if not inward and count is not None and went_in and count < went_in and not company.short:
-        answers.mark_short(log, company, Message(Kind.PAR_REPORT, name, count=count, missing=went_in - count), "heard")
+        answers.mark_short(log, company, m.ParReport(unit=name, count=count, missing=went_in - count), "heard")
     if count is None and log.policy.count_on_entry_and_exit:
         log.note(f"{name} gave no count on {'entering' if inward else 'leaving'}.", Priority.PROMPT, f"crossing {name}")
     if log.state.marks.get("level", log.policy.accountability_level) == 3:

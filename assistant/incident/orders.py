@@ -2,17 +2,27 @@
 
 from collections.abc import Callable
 
-from assistant.grammar.message import Command, Kind, Message
-from assistant.grammar.text import tokenise
 from assistant.incident import answers, movements, passports, rounds, wording
 from assistant.incident import events as ev
 from assistant.incident.events import Presence
 from assistant.incident.log import Log
 from assistant.incident.model import Company
 from assistant.incident.structure import units_under
+from assistant.messages import kinds as m
+from assistant.messages.command import Command
 from assistant.roster.model import MAX_CREW, MAX_UNITS, Member, Unit
+from assistant.words.text import tokenise
 
-_UNDOABLE = (ev.UnitSet, ev.Answered, ev.RoundOpened, ev.RoundClosed, ev.Expected, ev.Acknowledged, ev.Proposed)
+_UNDOABLE = (
+    ev.UnitSet,
+    ev.Answered,
+    ev.RoundOpened,
+    ev.RoundClosed,
+    ev.Expected,
+    ev.Acknowledged,
+    ev.Settled,
+    ev.Proposed,
+)
 
 
 def carry_out(log: Log, command: Command) -> None:
@@ -76,6 +86,13 @@ def _acknowledge(log: Log, command: Command) -> str:
     return "Acknowledged." if chosen else "There is nothing to acknowledge."
 
 
+def _clear_mayday(log: Log, command: Command) -> str:
+    calls = [alert for alert in log.state.unresolved("mayday") if command.unit in (None, alert.unit)]
+    for alert in calls:
+        log.add(ev.Settled(alert=alert.entry))
+    return "The mayday is closed." if calls else "No such mayday is open."
+
+
 def _approve(log: Log, command: Command) -> str:
     waiting = [proposal for _, proposal in log.state.proposals.values() if command.unit in (None, proposal.unit)]
     if len(waiting) != 1:
@@ -131,7 +148,7 @@ def _confirm(log: Log, company: Company, command: Command) -> str:
     if command.seen not in (None, company.last.entry):
         return f"Not confirmed: {company.name} has just changed to {company.last.status}. Look again."
     rounds.expect(log, company.name)
-    answers.weigh(log, company, Message(Kind.PAR_REPORT, company.name, count=command.count), "confirmed")
+    answers.weigh(log, company, m.ParReport(unit=company.name, count=command.count), "confirmed")
     outcome = "" if company.last.status == "accounted" else f" That leaves it {company.last.status}."
     return f"You confirmed {company.name}{'' if command.count is None else f', count {command.count}'}.{outcome}"
 
@@ -148,7 +165,7 @@ def _reject(log: Log, company: Company, command: Command) -> str:
 
 def _mark_missing(log: Log, company: Company, command: Command) -> str:
     rounds.expect(log, company.name)
-    answers.mark_short(log, company, Message(Kind.PAR_REPORT, company.name, missing=command.count or 1), "confirmed")
+    answers.mark_short(log, company, m.ParReport(unit=company.name, missing=command.count or 1), "confirmed")
     return f"Marked {company.name} short."
 
 
@@ -235,6 +252,7 @@ _GENERAL: dict[str, Callable[[Log, Command], str]] = {
     "add": _add,
     "acknowledge": _acknowledge,
     "approve": _approve,
+    "clear_mayday": _clear_mayday,
     "undo": _undo,
     "quiet": _set_quiet,
     "resume": _set_quiet,

@@ -1,12 +1,13 @@
 """Opening, widening and closing a round."""
 
-from assistant.grammar.message import Message
 from assistant.incident import events as ev
 from assistant.incident import wording
-from assistant.incident.contact import called, recent_contact
+from assistant.incident.contact import called, recent_contact, take_as_answered
 from assistant.incident.events import Priority
 from assistant.incident.log import Log
 from assistant.incident.structure import units_under
+from assistant.messages import kinds as m
+from assistant.roster.places import same_task
 
 STALE_SECONDS = 60
 """A unit asked again this long after its answer has to answer again."""
@@ -35,10 +36,11 @@ def expect(log: Log, name: str) -> None:
         log.add(ev.Expected(unit=name))
 
 
-def request(log: Log, message: Message) -> None:
-    names = [name for name in (message.unit, *(mention.unit for mention in message.mentions)) if name]
+def request(log: Log, message: m.ParRequest) -> None:
+    names = [name for name in (message.unit, *message.others) if name]
     if message.supervisor:
-        names = [company.name for company in units_under(log.state, message.supervisor)]
+        working = [company for company in log.state.on_scene() if same_task(company.assignment, message.supervisor)]
+        names = [company.name for company in units_under(log.state, message.supervisor) or working]
     contact = recent_contact(log)
     if message.doubt:
         if message.everyone or (names and not log.state.round):
@@ -52,7 +54,8 @@ def request(log: Log, message: Message) -> None:
         called(log, names[0] if len(names) == 1 and not message.supervisor else None)
     elif contact and contact.link != "reported":
         _ask(log, [contact.unit])
-    elif message.detail != "bare" and not (log.state.round and log.state.round.closed is None):
+        take_as_answered(log, contact)
+    elif not message.bare and not (log.state.round and log.state.round.closed is None):
         all_call(log)
 
 

@@ -9,8 +9,8 @@ from assistant.incident.events import Entry, Priority
 from assistant.incident.model import Alert, Answer, Company, Contact, Notice, Round
 from assistant.roster.model import Roster
 
-_ALERT_PRIORITY = {"missing_member": Priority.MISSING, "no_reply": Priority.MISSING}
-_ANSWERED_BY_A_REPORT = ("missing_member", "no_reply")
+_ALERT_PRIORITY = {"missing_member": Priority.MISSING, "no_reply": Priority.MISSING, "concern": Priority.MISSING}
+_ANSWERED_BY_A_REPORT = ("missing_member", "no_reply", "concern")
 
 
 def rebuild(entries: Sequence[Entry]) -> "State":
@@ -178,7 +178,10 @@ class State:
         self._resolve([alert for alert in self.unresolved(*settled) if alert.unit == event.unit], entry.at)
         if event.status == "accounted":
             self._resolve(
-                filter(self._has_been_met, self.unresolved("par_due", "closed_incomplete", "missing_member")), entry.at
+                filter(
+                    self._has_been_met, self.unresolved("par_due", "closed_incomplete", "missing_member", "concern")
+                ),
+                entry.at,
             )
 
     def _has_been_met(self, alert: Alert) -> bool:
@@ -214,6 +217,11 @@ class State:
         for alert in self.alerts:
             if alert.entry == event.alert:
                 alert.acknowledged = entry.at
+                self._resolve([alert] if alert.kind == "concern" else [], entry.at)
+
+    @_apply.register
+    def _(self, event: ev.Settled, entry: Entry) -> None:
+        self._resolve([alert for alert in self.alerts if alert.entry == event.alert], entry.at)
 
     @_apply.register
     def _(self, event: ev.Proposed, entry: Entry) -> None:

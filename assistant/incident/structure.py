@@ -1,9 +1,9 @@
 """The command structure: who answers for whom."""
 
-from assistant.grammar.parties import same_place
 from assistant.incident.model import Company
 from assistant.incident.state import State
 from assistant.roster.callsign import parent_of
+from assistant.roster.places import same_place
 
 
 def units_under(state: State, name: str) -> list[Company]:

@@ -53,7 +53,11 @@ def _all_clear(state: State, current: Round) -> str:
     """A commander may hear only the first words, so an untraced loss or an outdated answer replaces the all-clear."""
     unasked = [company.name for company in state.on_scene() if company.name not in current.answers]
     coming = [company.name for company in state.companies.values() if company.presence == "en_route"]
-    if state.unresolved("missing_member") and not any(company.short for company in state.companies.values()):
+    if state.unresolved("mayday"):
+        text = "Those called have answered, but a mayday is still open."
+    elif state.unresolved("concern"):
+        text = "Those called have answered, but possible trouble was heard, and is not settled."
+    elif state.unresolved("missing_member") and not any(company.short for company in state.companies.values()):
         text = "Those called have answered, but a missing member was reported, and I do not know whose."
     elif stale := [name for name, answer in current.answers.items() if state.is_overtaken(name, answer)]:
         text = f"Those called have answered, but not since a new PAR fell due: {listing(stale, _MOST_NAMED)}."

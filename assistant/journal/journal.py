@@ -11,13 +11,13 @@ from datetime import datetime
 from pathlib import Path
 
 from filelock import FileLock, Timeout
-from pydantic import ValidationError
 
 from assistant.audio.sound import Samples, write_wav
 from assistant.errors import InputError
 from assistant.incident.events import Entry
+from assistant.journal.schema import dump_entry, load_entry
 
-VERSION = 1
+VERSION = 2
 """Kept in SQLite's user_version. docs/incident-folder.md describes the format."""
 _SCHEMA = f"""
 BEGIN;
@@ -80,12 +80,10 @@ def _query(folder: Path, sql: str) -> list[tuple]:
 
 def _entries(folder: Path) -> list[Entry]:
     try:
-        return [
-            Entry.model_validate_json(row[0]) for row in _query(folder, "SELECT entry FROM entries ORDER BY number")
-        ]
-    except ValidationError as error:
+        return [load_entry(row[0]) for row in _query(folder, "SELECT entry FROM entries ORDER BY number")]
+    except (ValueError, KeyError, TypeError) as error:
         raise InputError(
-            f"{journal_path(folder)}: an entry is damaged ({error.errors()[0]['msg']}). Use a copy if you have one."
+            f"{journal_path(folder)}: an entry is damaged ({type(error).__name__}). Use a copy if you have one."
         ) from error
 
 
@@ -132,9 +130,11 @@ class Journal:
 
     def save(self, entries: Sequence[Entry]) -> None:
         """Write those of the entries that are new. After an OSError, calling again catches up."""
-        rows = [(entry.number, entry.at, entry.event.type, entry.model_dump_json()) for entry in entries[self._saved :]]
+        rows = [(entry.number, entry.at, entry.event.type, dump_entry(entry)) for entry in entries[self._saved :]]
         if rows:
-            self._write("INSERT OR REPLACE INTO entries VALUES (?, ?, ?, ?)", rows)
+            self._write(
+                "INSERT OR REPLACE INTO entries VALUES (?, ?, ?, ?)", rows, upgrades=self._saved == len(self.earlier)
+            )
             self._saved += len(rows)
 
     def save_audio(self, line: int, samples: Samples) -> None:
@@ -152,10 +152,12 @@ class Journal:
         made = datetime.now().astimezone().isoformat(timespec="seconds")
         self._write("INSERT INTO corrections VALUES (?, ?, ?, ?)", [(line, text, reviewer, made)])
 
-    def _write(self, sql: str, rows: Sequence[tuple]) -> None:
+    def _write(self, sql: str, rows: Sequence[tuple], upgrades: bool = False) -> None:
         try:
             with self._database:
                 self._database.executemany(sql, rows)
+                if upgrades:
+                    self._database.execute(f"PRAGMA user_version = {VERSION}")
         except sqlite3.Error as error:
             raise OSError(str(error)) from error
 

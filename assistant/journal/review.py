@@ -8,8 +8,8 @@ from assistant.incident import events as ev
 from assistant.incident.events import Entry
 from assistant.incident.incident import Incident
 from assistant.journal.journal import read_corrections, read_entries
-from assistant.recordings.transcript import read_line
 from assistant.roster.model import Roster
+from assistant.understanding.typed import read_line
 
 
 def reviewed_entries(folder: Path) -> list[Entry]:
@@ -44,9 +44,9 @@ def reviewed_entries(folder: Path) -> list[Entry]:
         if isinstance(event, ev.Heard):
             line, hearing = line + 1, event.hearing
             if line in corrected:
-                message = read_line(corrected[line], Grammar(incident.state.roster()))
+                messages = read_line(corrected[line], Grammar(incident.state.roster()))
                 hearing = replace(
-                    hearing, text=corrected[line], message=message, rivals=(), typed=True, corrected_from=hearing.text
+                    hearing, text=corrected[line], messages=messages, rivals=(), typed=True, corrected_from=hearing.text
                 )
             incident.hear(hearing)
         elif isinstance(event, ev.Ordered) and entry.cause is None and entry.number not in refused:

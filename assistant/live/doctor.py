@@ -13,9 +13,9 @@ from assistant.audio.devices import Capture, DeviceError, Playback, list_devices
 from assistant.audio.sound import RATE, decibels, from_pcm
 from assistant.bundled import bundled
 from assistant.errors import InputError
-from assistant.grammar.message import Kind
 from assistant.hearing.engine import EngineChoice
 from assistant.live.awake import REMEDY, kept_awake
+from assistant.messages import kinds as m
 from assistant.native import explain_import
 from assistant.replaying import hear_files
 from assistant.roster.load import load_roster
@@ -69,7 +69,7 @@ def _model(engine: EngineChoice) -> Finding:
         heard = list(hear_files([demo / "incident.flac"], load_roster(demo / "roster.csv"), engine))
     except InputError as error:
         return Finding("model", False, str(error))
-    reports = sum(hearing.verdict == "sure" and hearing.message.kind == Kind.PAR_REPORT for hearing in heard)
+    reports = sum(hearing.verdict == "sure" and isinstance(hearing.message, m.ParReport) for hearing in heard)
     detail = f"{engine.name} was sure of {reports} reports in the demo, and took {time.monotonic() - began:.1f} s."
     return Finding("model", reports >= 2, detail, "Reinstall radiopar, or use the default engine.")
 

@@ -9,10 +9,9 @@ from rapidfuzz import fuzz
 from assistant.audio.segment import transmissions
 from assistant.audio.sound import RATE, Samples
 from assistant.audio.transmission import Transmission
-from assistant.grammar.hearing import Hearing
-from assistant.grammar.message import DISTRESS, Kind, Message
-from assistant.grammar.text import tokenise
-from assistant.hearing.judge import with_doubt
+from assistant.messages import kinds as m
+from assistant.messages.hearing import Hearing, with_doubt
+from assistant.words.text import tokenise
 
 LATEST_ECHO = 1.5
 """Seconds by which the sound system may delay the assistant's voice, and its timing be misjudged."""
@@ -21,7 +20,7 @@ _PEAK_RATIO = 12.0
 _SOMEONE_ELSE = 0.15
 """The share of the power left after cancelling above which another person was surely speaking."""
 _ALIKE = 80
-_CALL_WORDS = {Kind.MAYDAY: "mayday", Kind.EVACUATE: "evacuat", Kind.EMERGENCY_TRAFFIC: "emergency"}
+_CALL_WORDS = {"mayday": "mayday", "evacuate": "evacuat", "emergency_traffic": "emergency"}
 
 
 @dataclass(frozen=True)
@@ -77,13 +76,13 @@ def _words(text: str) -> str:
 def _repeats(hearing: Hearing, own: Sequence[OwnSpeech]) -> bool:
     """Whether the words are the assistant's, as when they have come back through a radio and cannot be cancelled."""
     said, message = _words(" ".join(speech.text for speech in own)), hearing.message
-    if message.kind in DISTRESS:
+    if isinstance(message, m.Distress):
         # The assistant says each call once; a caller repeats it, words it differently, or is another unit.
         word = _CALL_WORDS[message.kind]
         no_more_often = 0 < hearing.text.count(word) <= said.count(word)
         return no_more_often and f"{_words(message.unit or '')} ".lstrip() in f"{said} "
     return (
-        message.kind != Kind.COMMAND
+        not isinstance(message, m.Order)
         and fuzz.partial_ratio(_words(hearing.text), said) >= _ALIKE
         and ("par" not in hearing.text.split() or "par" in said.split())
     )
@@ -104,14 +103,14 @@ def hear_despite(
         return ([], True) if own and _repeats(hearing, own) else ([hearing], False)
     left = float(np.sum(rest[during] ** 2) / (np.sum(transmission.samples[during] ** 2) + 1e-12))
     over = hear(replace(transmission, samples=rest, cut_start=False, cut_end=False)) if left > 1e-3 else None
-    if over and over.message.kind in DISTRESS and not _repeats(over, own):
+    if over and isinstance(over.message, m.Distress) and not _repeats(over, own):
         return [over], True
     if over and left > _SOMEONE_ELSE and not _repeats(over, own):
-        message: Message = over.message
+        message: m.Message = over.message
         return [
             over
-            if message.kind == Kind.COMMAND
-            else replace(over, message=with_doubt(message, "it was spoken over the assistant"))
+            if isinstance(message, m.Order)
+            else replace(over, messages=with_doubt(over.messages, "it was spoken over the assistant"))
         ], True
     # Nobody spoke over it, but someone may have spoken just before or after.
     origin = transmission.start - transmission.lead

@@ -8,51 +8,10 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
-from assistant.grammar.commands import read_command
-from assistant.grammar.lexicon import Grammar
-from assistant.grammar.message import Command
-from assistant.grammar.text import Utterance, tokenise
-from assistant.roster.callsign import key_of, spell_out, words_of
-
-HELP = "status, start PAR, confirm E61 [with 3], mark E61 short, add E7 with 4, ack, undo, quiet, > words heard, quit"
 _LONGEST_LINE = 200
 _SECOND_HALVES = "GHIKMOPQRSstuvw" + "".join(map(chr, range(0x84, 0xA4)))
 """Of the arrows, Home, End, the page keys, Insert, Delete, F11 and F12, alone or with Ctrl or Alt."""
 _CTRL_C = "\x03"
-
-
-_FREE_TEXT = {
-    r"add member (\w.{0,60}) to (.+)": "add_member",
-    r"add (\w.{0,60}?) with (\d{1,2})": "add",
-    r"move (.+?) to (\w.{0,60})": "move",
-}
-
-
-def typed_command(text: str, grammar: Grammar) -> Command:
-    """A spoken order, with or without the wake word. Raises ValueError if it is not one."""
-    words = tokenise(text).words
-    start = len(grammar.wake) if words[: len(grammar.wake)] == grammar.wake else 0
-    message = read_command(Utterance(words), start, grammar)
-    command = message.command or _with_free_text(text.strip(), grammar)
-    if not command or (message.command and message.doubt):
-        raise ValueError(f"Not done: {message.doubt}. Try: {HELP}")
-    return command
-
-
-def _with_free_text(text: str, grammar: Grammar) -> Command | None:
-    """Typing can give a name or a place that the recogniser could not know."""
-    for pattern, name in _FREE_TEXT.items():
-        if found := re.fullmatch(pattern, text, re.IGNORECASE):
-            if name == "add":
-                return Command(name, spell_out(found[1]), int(found[2]))
-            said, words = (found[2], found[1]) if name == "add_member" else (found[1], found[2])
-            if len(units := grammar.roster.matching(key_of(words_of(said)))) == 1:
-                return (
-                    Command(name, units[0], member=words)
-                    if name == "add_member"
-                    else Command(name, units[0], location=words)
-                )
-    return None
 
 
 class Keyboard:

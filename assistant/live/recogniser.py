@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 from assistant.audio.sound import RATE
 from assistant.errors import InputError
-from assistant.grammar.hearing import Hearing
 from assistant.hearing.engine import EngineChoice
 from assistant.live.recogniser_child import Draft, Job, serve
+from assistant.messages.hearing import Hearing
 from assistant.roster.model import Unit
 
 START_SECONDS, ANSWER_SECONDS = 90.0, 8.0

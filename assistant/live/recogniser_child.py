@@ -13,12 +13,13 @@ import numpy as np
 from assistant.audio.sound import Samples, silence
 from assistant.audio.transmission import Transmission
 from assistant.errors import InputError
-from assistant.grammar.hearing import Hearing
 from assistant.grammar.lexicon import Grammar
-from assistant.hearing.engine import Checkpoint, Engine, EngineChoice, Reading, carry_on
+from assistant.hearing.engine import EngineChoice
 from assistant.hearing.judge import judge
 from assistant.hearing.listener import hear, read_speech, windows_of
+from assistant.hearing.reading import Checkpoint, Engine, Reading, carry_on
 from assistant.live.echo import OwnSpeech, hear_despite
+from assistant.messages.hearing import Hearing
 from assistant.roster.model import Roster, Unit
 
 _REMEMBERED_WINDOWS = 16

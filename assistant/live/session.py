@@ -15,9 +15,7 @@ from assistant.audio.sound import RATE, Samples
 from assistant.audio.transmission import Transmission
 from assistant.board.view import Health, View, view
 from assistant.errors import InputError
-from assistant.grammar.hearing import Hearing
 from assistant.grammar.lexicon import DEFAULT_WAKE_WORD
-from assistant.grammar.message import DISTRESS, Command, Kind, Message
 from assistant.hearing.engine import EngineChoice
 from assistant.incident import events as ev
 from assistant.incident import wording
@@ -34,6 +32,9 @@ from assistant.live.recogniser_child import Draft, Job
 from assistant.live.scribe import Scribe
 from assistant.live.speaker import Speaker
 from assistant.live.watch import Watch
+from assistant.messages import kinds as m
+from assistant.messages.command import Command
+from assistant.messages.hearing import Hearing, Messages, unheard
 from assistant.roster.model import Roster
 from assistant.voice.synthesis import VoiceChoice
 
@@ -121,10 +122,10 @@ class Session:
         """From any thread."""
         self._inbox.put(lambda: self._order(command, by))
 
-    def type_in(self, text: str, message: Message) -> None:
+    def type_in(self, text: str, messages: Messages) -> None:
         """Enter a transmission that a person heard. From any thread."""
         self._inbox.put(
-            lambda: self._hear(Hearing(self.clock.now(), self.clock.now(), text, message, typed=True), None)
+            lambda: self._hear(Hearing(self.clock.now(), self.clock.now(), text, messages, typed=True), None)
         )
 
     def warn(self, topic: str, text: str) -> None:
@@ -168,10 +169,10 @@ class Session:
             self._inbox.get()()
         if self.speaker:
             self.speaker.interrupt()
-        if unheard := [job for job in list(self._pending) if not job.commands_only]:
-            for job in unheard:
+        if waiting := [job for job in list(self._pending) if not job.commands_only]:
+            for job in waiting:
                 self._keep_unheard(job, "listening stopped before it was recognised")
-            log.warning("Transmissions not yet recognised on stopping: %d. Their audio is kept.", len(unheard))
+            log.warning("Transmissions not yet recognised on stopping: %d. Their audio is kept.", len(waiting))
         self._save()
         if not self._scribe.close():
             log.warning("The end of the record could not be saved in %s.", self._journal.folder)
@@ -236,11 +237,9 @@ class Session:
             self._keep_unheard(job, "the recogniser failed on it")
             self._watch.warn("unheard", "I could not recognise a transmission. Have it repeated.", now)
         for hearing in result.hearings or ():
-            is_order = hearing.message.kind == Kind.COMMAND
+            is_order = isinstance(hearing.message, m.Order)
             if is_order and len(self.feeds) > 1 and not job.commands_only:
-                hearing = replace(
-                    hearing, message=Message(Kind.OTHER, doubt="orders are taken only from the command microphone")
-                )
+                hearing = replace(hearing, messages=unheard("orders are taken only from the command microphone"))
             if is_order or not job.commands_only:
                 self._hear(hearing, job.transmission.samples)
         del self._pending[job]
@@ -251,15 +250,15 @@ class Session:
         """Its audio goes in the record, for a person to listen to."""
         if not job.commands_only:
             sound = job.transmission
-            self._hear(Hearing(sound.start, sound.end, "", Message(Kind.OTHER, doubt=why)), sound.samples)
+            self._hear(Hearing(sound.start, sound.end, "", unheard(why)), sound.samples)
 
     def _hear(self, hearing: Hearing, samples: Samples | None) -> None:
         if samples is not None:
             self._scribe.keep_audio(len(self.incident.state.lines) + 1, samples)
-            if hearing.message.kind in DISTRESS:
+            if isinstance(hearing.message, m.Distress):
                 self._last_call = samples, hearing.text
         self.incident.hear(hearing)
-        if hearing.message.command and not hearing.message.doubt:
+        if isinstance(hearing.message, m.Order) and hearing.message.command and not hearing.message.doubt:
             self._after_order(hearing.message.command)
 
     def _order(self, command: Command, by: str) -> None:

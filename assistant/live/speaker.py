@@ -11,7 +11,7 @@ from assistant.audio.transmission import Transmission
 from assistant.incident.events import Said
 from assistant.live.clock import Clock
 from assistant.live.echo import OwnSpeech
-from assistant.voice.synthesis import Synthesiser, VoiceChoice, alarm_tone
+from assistant.voice.synthesis import Synthesiser, VoiceChoice, opening_sounds
 
 HUNG_SECONDS = 25.0
 """With no sound started after this long, the utterance is given up."""
@@ -63,7 +63,7 @@ class Speaker:
         return tuple(speech for speech in tuple(self._played) if speech.overlaps(transmission))
 
     def say(self, said: Said) -> None:
-        sounds: list[tuple[Callable[[], Samples], str]] = [(alarm_tone, "")] if said.urgent else []
+        sounds = [(make, "") for make in opening_sounds(said)]
         self._begin(_Utterance(said), [*sounds, (lambda: self._speech(said.text), said.text)])
 
     def play(self, samples: Samples, text: str) -> None:

@@ -7,9 +7,8 @@ import numpy as np
 
 from assistant.audio.frames import HOP
 from assistant.audio.transmission import Transmission
-from assistant.grammar.hearing import Hearing
-from assistant.grammar.message import DISTRESS
-from assistant.hearing.judge import gist, with_doubt
+from assistant.messages import kinds as m
+from assistant.messages.hearing import Hearing, gist, missing_in, with_doubt
 
 _LIKENESS = 0.9
 
@@ -45,10 +44,16 @@ class Duplicates:
         if not twin:
             return hearing
         new, old = hearing.message, twin.message
-        if (new.kind in DISTRESS and old.kind != new.kind) or (new.missing and not old.missing):
+        if (isinstance(new, m.Distress) and old.kind != new.kind) or (missing_in(new) and not missing_in(old)):
             return hearing
-        if hearing.verdict != "sure" or old.kind in DISTRESS or (twin.verdict == "sure" and gist(new) == gist(old)):
+        if (
+            hearing.verdict != "sure"
+            or isinstance(old, m.Distress)
+            or (twin.verdict == "sure" and gist(new) == gist(old))
+        ):
             return None
-        if twin.verdict == "sure" or old.missing:
-            return replace(hearing, message=with_doubt(new, f"another recording of it was heard as '{twin.text}'"))
+        if twin.verdict == "sure" or missing_in(old):
+            return replace(
+                hearing, messages=with_doubt(hearing.messages, f"another recording of it was heard as '{twin.text}'")
+            )
         return hearing

@@ -7,9 +7,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from assistant.errors import InputError
-from assistant.grammar.interpret import interpret_typed
-from assistant.grammar.lexicon import Grammar
-from assistant.grammar.message import Kind, Message
 from assistant.textfile import read_text
 
 log = logging.getLogger(__name__)
@@ -21,7 +18,6 @@ _TYPED = re.compile(
     re.IGNORECASE,
 )
 _CUE = re.compile(rf"{_TIME}\s*-->\s*{_TIME}")
-_LABEL = re.compile(r"([\w'. -]{1,30}):\s+(.+)")
 _TIME_OF_DAY = 3 * 3600
 """A transcript that starts this late is taken to be stamped with the time of day."""
 
@@ -93,20 +89,3 @@ def _cues(path: Path, text: str) -> list[Line]:
             words = html.unescape(re.sub(r"<[^>]*>|\{\\[^}]*\}", "", re.sub(r"<v[.\w]* ([^>]*)>", r"\1: ", row)))
             lines[-1] = replace(lines[-1], text=f"{lines[-1].text} {words.lstrip('- ')}".strip())
     return [line for line in lines if line.text]
-
-
-def read_line(text: str, grammar: Grammar) -> Message:
-    """Interpret a typed line, which may start with its speaker, as in `Command: 61 from IC`."""
-    labelled = _LABEL.fullmatch(text)
-    if not labelled:
-        return interpret_typed(text, grammar)
-    label, words = re.sub(r"(?i)\s*\b(officer|captain|speaker \d+)$", "", labelled[1]).strip(), labelled[2]
-    said = interpret_typed(words, grammar)
-    if not label or said.kind == Kind.COMMAND or label.lower() == "dispatch":
-        return said
-    if label.lower().replace(".", "") in ("command", "ic", "incident commander"):
-        return interpret_typed(f"{words}, from command", grammar)
-    speaker = interpret_typed(label, grammar)
-    if speaker.kind == Kind.HAIL and said.unit in (None, speaker.unit) and "?" not in words:
-        return said if said.unit else interpret_typed(f"this is {label}, {words}", grammar)
-    return interpret_typed(text, grammar)

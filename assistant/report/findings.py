@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from assistant.grammar.message import Voice
 from assistant.incident import events as ev
 from assistant.incident.events import Entry
 from assistant.incident.model import Alert
 from assistant.incident.state import State
 from assistant.incident.wording import clock, listing
+from assistant.messages.kinds import Voice
 
 LATE_SECONDS = 60
 """A PAR begun later than this after it fell due is late."""

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 
-from assistant.grammar.numbers import SCALES, VALUES, value_of
-from assistant.grammar.text import tokenise
+from assistant.words.numbers import SCALES, VALUES, value_of
+from assistant.words.text import LETTERS, tokenise
 
-LETTERS = {"a": "alpha", "b": "bravo", "c": "charlie", "d": "delta", "e": "echo", "f": "foxtrot"}
 CHIEF_TYPES = frozenset({"battalion", "chief", "car", "deputy", "district"})
 Key = tuple[str, ...]
 

@@ -127,8 +127,14 @@ class Roster:
         if len(key) == 1 and key[0].isdigit():
             return [name for name, sign in self.call_signs.items() if sign.number == int(key[0]) and not sign.part]
         return [
-            name for name, sign in self.call_signs.items() if sign.town and key_of(words_of(name))[-len(key) :] == key
+            name
+            for name, sign in self.call_signs.items()
+            if sign.town and key in (key_of(words_of(name))[-len(key) :], (*sign.town, str(sign.number)))
         ]
+
+    def with_member(self, name: str) -> list[str]:
+        """The units that carry someone of this name."""
+        return [unit.unit for unit in self.units.values() if any(member.name == name for member in unit.members)]
 
     def with_radio(self, radio_id: str | None) -> str | None:
         return next((name for name, unit in self.units.items() if radio_id in unit.radio_ids), None)

@@ -10,7 +10,7 @@ from assistant.audio.devices import DeviceError, Playback
 from assistant.audio.sound import RATE, Samples, silence, to_pcm
 from assistant.errors import InputError
 from assistant.incident.events import Said
-from assistant.voice.synthesis import Synthesiser, VoiceChoice, alarm_tone
+from assistant.voice.synthesis import Synthesiser, VoiceChoice, opening_sounds
 
 log = logging.getLogger(__name__)
 FALLBACK_NAME = "radiopar-speech.wav"
@@ -29,7 +29,7 @@ class SpeechOutput:
     def say(self, said: Said) -> None:
         if not self.aloud and not self._wav:
             return
-        for sound in ([alarm_tone()] if said.urgent else []) + [self._synthesiser.speech(said.text)]:
+        for sound in [make() for make in opening_sounds(said)] + [self._synthesiser.speech(said.text)]:
             self.play(sound)
             if self._wav:
                 self._wav.writeframes(to_pcm(sound) + to_pcm(silence(0.6)))

@@ -2,7 +2,7 @@
 
 import re
 
-from assistant.grammar.numbers import say
+from assistant.words.numbers import say
 
 _WORDS = {"PAR": "par", "RIT": "rit", "RIC": "rick", "IC": "I C"}
 

@@ -4,6 +4,7 @@ import logging
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
 
@@ -12,6 +13,7 @@ import numpy as np
 from assistant.audio.decode import read_samples
 from assistant.audio.sound import RATE, Samples, rms, silence
 from assistant.errors import InputError
+from assistant.incident.events import Said
 from assistant.processes import APART, helper_command
 from assistant.voice import embedded
 from assistant.voice.phrasing import speakable
@@ -63,6 +65,15 @@ class Synthesiser:
             samples = embedded.synthesise(words)
         self._has_worked = True
         return samples * np.float32(0.8 / (np.abs(samples).max(initial=0) + 1e-6))
+
+
+def opening_sounds(said: Said) -> list[Callable[[], Samples]]:
+    return [alarm_tone] if said.urgent else [chime] if said.chime else []
+
+
+def chime() -> Samples:
+    time = np.arange(RATE // 2) / RATE
+    return (0.5 * np.sin(2 * np.pi * 880 * time) * np.minimum(1, 200 * time) * np.exp(-9 * time)).astype(np.float32)
 
 
 def alarm_tone() -> Samples:

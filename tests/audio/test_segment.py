@@ -6,8 +6,8 @@ import pytest
 from assistant.audio.decode import AudioFile, read_samples
 from assistant.audio.segment import transmissions
 from assistant.audio.sound import RATE, silence
-from assistant.drill.radio import CHANNELS, Channel, transmit, trim
 from assistant.errors import InputError
+from assistant.simulation.radio import CHANNELS, Channel, transmit, trim
 from assistant.voice.embedded import synthesise
 from tests.support import encode, radio, recognise, traffic
 

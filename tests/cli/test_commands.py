@@ -34,6 +34,7 @@ def test_hear_gives_the_interfaces_keys():
         "assignment": "Fire attack",
         "supervisor": None,
         "reason": None,
+        "radio_id": None,
     }
 
 

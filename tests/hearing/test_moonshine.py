@@ -3,57 +3,64 @@ import pytest
 
 from assistant.audio.sound import RATE, silence
 from assistant.bench.scoring import interval, score
-from assistant.drill.noise import NOISES, noise
-from assistant.drill.radio import CHANNELS, transmit, trim
 from assistant.grammar.lexicon import Grammar
-from assistant.grammar.message import DISTRESS, REPORTS, Kind
-from assistant.hearing.engine import EngineChoice, Reading
+from assistant.hearing.engine import EngineChoice
 from assistant.hearing.judge import judge
+from assistant.hearing.reading import Reading
+from assistant.journal.schema import STORED
+from assistant.messages import kinds as m
+from assistant.simulation.noise import NOISES, noise
+from assistant.simulation.radio import CHANNELS, transmit, trim
 from assistant.voice.embedded import synthesise
 from tests.support import CLIPS, ROSTER, radio, recognise
 
 EXAMPLES = {
-    Kind.PAR_REPORT: "Engine 61 has PAR",
-    Kind.GROUP_REPORT: "Division 2 has PAR except for Ladder 7",
-    Kind.READ_BACK: "Command copies, Engine 61, PAR 3",
-    Kind.NO_PAR: "Ladder 7 does not have PAR",
-    Kind.PAR_REQUEST: "All units, stand by for a PAR",
-    Kind.PAR_COMPLETE: "PAR complete, resume normal radio traffic",
-    Kind.HAIL: "Go for Ladder 7",
-    Kind.MAYDAY: "Mayday, mayday, mayday, Ladder 7",
-    Kind.EVACUATE: "Evacuate, evacuate, evacuate",
-    Kind.EMERGENCY_TRAFFIC: "Command from Ladder 7, emergency traffic",
-    Kind.HAZARD: "We have had a collapse on the Charlie side",
-    Kind.DEFENSIVE: "All units, we are going defensive",
-    Kind.UNDER_CONTROL: "The fire is under control",
-    Kind.WITHDRAW: "All companies, withdraw from the building",
-    Kind.ACKNOWLEDGEMENT: "Ladder 7 copies",
-    Kind.EN_ROUTE: "Engine 25 responding with 4",
-    Kind.ON_SCENE: "Engine 25 is on scene with 4",
-    Kind.STAGING: "Engine 25 is in staging",
-    Kind.ASSIGNMENT: "Ladder 7, you are assigned to Division 3",
-    Kind.ENTERING: "Ladder 7 making entry with 4",
-    Kind.EXITING: "Ladder 7 exiting the building with 4",
-    Kind.REHAB: "Ladder 7 is going to rehab",
-    Kind.TRANSFER: "Ladder 7, you are transferred to Division 3",
-    Kind.RELIEVE: "Ladder 7, you are relieved",
-    Kind.RELEASE: "Rescue 3, you are released",
-    Kind.IN_SERVICE: "Rescue 3 is back in service",
-    Kind.SPLIT: "Ladder 7 splitting the crew, Alpha with 2",
-    Kind.BENCHMARK: "Engine 61, primary search all clear",
-    Kind.LEVEL: "All units, level 3 accountability",
-    Kind.COMMAND: "Computer, who is missing",
-    Kind.OTHER: "Bring the saw around to the back",
+    "par_report": "Engine 61 has PAR",
+    "group_report": "Division 2 has PAR except for Ladder 7",
+    "read_back": "Command copies, Engine 61, PAR 3",
+    "no_par": "Ladder 7 does not have PAR",
+    "par_request": "All units, stand by for a PAR",
+    "par_complete": "PAR complete, resume normal radio traffic",
+    "hail": "Go for Ladder 7",
+    "mayday": "Mayday, mayday, mayday, Ladder 7",
+    "evacuate": "Evacuate, evacuate, evacuate",
+    "emergency_traffic": "Command from Ladder 7, emergency traffic",
+    "hazard": "We have had a collapse on the Charlie side",
+    "defensive": "All units, we are going defensive",
+    "under_control": "The fire is under control",
+    "withdraw": "All companies, withdraw from the building",
+    "acknowledgement": "Ladder 7 copies",
+    "en_route": "Engine 25 responding with 4",
+    "on_scene": "Engine 25 is on scene with 4",
+    "staging": "Engine 25 is in staging",
+    "assignment": "Ladder 7, you are assigned to Division 3",
+    "entering": "Ladder 7 making entry with 4",
+    "exiting": "Ladder 7 exiting the building with 4",
+    "rehab": "Ladder 7 is going to rehab",
+    "transfer": "Ladder 7, you are transferred to Division 3",
+    "relieve": "Ladder 7, you are relieved",
+    "release": "Rescue 3, you are released",
+    "in_service": "Rescue 3 is back in service",
+    "split": "Ladder 7 splitting the crew, Alpha with 2",
+    "benchmark": "Engine 61, primary search all clear",
+    "accountability_level": "All units, level 3 accountability",
+    "command": "Computer, who is missing",
+    "short_answer": "Ladder 7, affirmative",
+    "retraction": "Ladder 7, scratch that",
+    "mayday_cleared": "The mayday is cleared",
+    "concern": "Ladder 7, I can't get out",
+    "at_work": "Command from Squad 5, water on the fire",
+    "other": "Bring the saw around to the back",
 }
 
 
 def test_each_kind_of_message_from_audio():
-    heard = {kind: recognise(radio(EXAMPLES[kind]))[0].message for kind in Kind}
+    heard = {kind: recognise(radio(EXAMPLES[kind]))[0].message for kind in {kind.kind for kind, _ in STORED.values()}}
     assert [kind for kind, message in heard.items() if message.kind != kind] == []
     # Pairs such as "released" and "relieved" are rightly doubted on a radio, but never the calls that matter most.
     doubted = {kind for kind, message in heard.items() if message.doubt}
     assert len(doubted) <= 5
-    assert not doubted & {*DISTRESS, Kind.PAR_REPORT, Kind.PAR_REQUEST, Kind.HAZARD}
+    assert not doubted & {"mayday", "evacuate", "emergency_traffic", "par_report", "par_request", "hazard"}
 
 
 def test_the_fixture_clips():
@@ -79,7 +86,7 @@ def clears(sound):
         h.text
         for h in recognise(sound)
         if h.verdict == "sure"
-        and h.message.kind in REPORTS
+        and isinstance(h.message, m.Tally)
         and not h.message.missing
         and h.message.unit in ROSTER.units
     ]
@@ -111,7 +118,7 @@ def test_a_mayday_late_in_a_long_transmission():
         "We have been pulling ceiling in the back bedroom for a while and the smoke is getting darker and it is hot. "
     )
     heard = recognise(radio(talk * 3 + "Mayday, mayday, Ladder 7"))
-    assert heard[-1].message.kind == Kind.MAYDAY
+    assert isinstance(heard[-1].message, m.Mayday)
 
 
 @pytest.mark.parametrize(
@@ -133,9 +140,9 @@ def test_a_close_rival_matters_only_if_it_means_something_else(rival, sure):
 )
 def test_a_faint_distress_word_must_be_repeated(text, fits, raised):
     message = judge([Reading(text, 0, sum(fits), fits)], Grammar(ROSTER)).message
-    assert (message.kind == Kind.MAYDAY, bool(message.doubt)) == (raised, True)
+    assert (isinstance(message, m.Mayday), bool(message.doubt)) == (raised, True)
 
 
 def test_a_mayday_in_second_place_is_a_possible_mayday():
     message = judge([Reading("maybe ladder seven", 0), Reading("mayday ladder seven", -1)], Grammar(ROSTER)).message
-    assert (message.kind, bool(message.doubt)) == (Kind.MAYDAY, True)
+    assert (message.kind, bool(message.doubt)) == ("mayday", True)

@@ -1,9 +1,9 @@
 import pytest
 
-from assistant.grammar.message import Command
 from assistant.incident import events as ev
 from assistant.incident.announcer import Announcer, Verbosity
 from assistant.incident.summary import summarise
+from assistant.messages.command import Command
 from tests.support import ALL_CALL, Fireground
 
 

@@ -1,32 +1,43 @@
+from dataclasses import fields
+
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from assistant.grammar.hearing import Hearing
-from assistant.grammar.interpret import interpret_typed
 from assistant.grammar.lexicon import Grammar
-from assistant.grammar.message import REPORTS, Command, Kind, Mention, Message, Voice
-from assistant.incident.events import Entry
 from assistant.incident.incident import Incident
 from assistant.incident.state import rebuild
 from assistant.incident.summary import summarise
 from assistant.incident.wording import standing
+from assistant.journal.schema import STORED, dump_entry, load_entry
+from assistant.messages import kinds as m
+from assistant.messages.command import Command
+from assistant.messages.hearing import Hearing, missing_in
 from assistant.policies import BUILT_IN, load_policy
+from assistant.understanding.typed import interpret_typed
 from tests.support import ROSTER
 
 names = st.sampled_from([*ROSTER.units, "Engine 62", "Ladder 7 Alpha"])
 counts = st.none() | st.integers(0, 7)
 missing = st.sampled_from([0, 0, 0, 1])
-messages = st.builds(
-    Message,
-    kind=st.sampled_from([*Kind, *REPORTS * 8, *[Kind.PAR_REQUEST, Kind.HAIL] * 5]),
-    unit=st.none() | names,
-    voice=st.sampled_from(Voice),
-    count=counts,
-    missing=missing,
-    supervisor=st.sampled_from([None, "Division 2"]),
-    everyone=st.booleans(),
-    mentions=st.lists(st.builds(Mention, names, st.booleans(), counts, missing), max_size=2).map(tuple),
-    doubt=st.sampled_from([None, None, "garbled"]),
+values = {
+    "unit": st.none() | names,
+    "voice": st.sampled_from(m.Voice),
+    "count": counts,
+    "missing": missing,
+    "supervisor": st.sampled_from([None, "Division 2"]),
+    "role": st.sampled_from([None, None, "RIT"]),
+    "everyone": st.booleans(),
+    "corrects": st.booleans(),
+    "yes_or_no": st.booleans(),
+    "others": st.lists(names, max_size=1).map(tuple),
+    "mentions": st.lists(
+        st.builds(m.Mention, unit=names, cleared=st.booleans(), count=counts, missing=missing), max_size=2
+    ).map(tuple),
+    "doubt": st.sampled_from([None, None, "garbled"]),
+}
+kinds = [kind for kind, _ in STORED.values()] + [m.ParReport, m.GroupReport, m.ReadBack] * 8
+messages = st.sampled_from(kinds + [m.ParRequest, m.Hail, m.ShortAnswer] * 5).flatmap(
+    lambda kind: st.builds(kind, **{field.name: values[field.name] for field in fields(kind) if field.name in values})
 )
 orders = st.builds(Command, st.sampled_from([*Grammar().book.commands, "undo", "undo"]), names, counts)
 steps = st.lists(st.tuples(st.sampled_from([1, 5, 30, 200]), messages | messages | orders), min_size=5, max_size=30)
@@ -41,7 +52,7 @@ def play(policy, script):
         now += wait
         incident.tick(now)
         incident.order(step, "keyboard", now) if isinstance(step, Command) else incident.hear(
-            Hearing(now, now, "", step)
+            Hearing(now, now, "", (step,))
         )
         yield incident
 
@@ -60,9 +71,9 @@ def test_nobody_is_accounted_for_without_sure_evidence_from_inside_the_round(pol
                     assert (evidence.event.command.name, evidence.event.command.unit) == ("confirm", name)
                     continue
                 message = evidence.event.hearing.message
-                assert message.kind in REPORTS
-                assert (message.doubt, message.missing) == (None, 0)
-                if message.kind != Kind.GROUP_REPORT and message.unit in ROSTER.units:
+                assert isinstance(message, m.Tally | m.ShortAnswer)
+                assert (message.doubt, missing_in(message)) == (None, 0)
+                if not isinstance(message, m.GroupReport) and message.unit in ROSTER.units:
                     assert name.startswith(message.unit)
                     assert name != message.unit or not answer.expected or message.count in (None, answer.expected)
 
@@ -71,7 +82,7 @@ def test_nobody_is_accounted_for_without_sure_evidence_from_inside_the_round(pol
 @given(st.sampled_from(BUILT_IN), steps)
 def test_the_record_alone_gives_back_the_state(policy, script):
     *_, incident = play(policy, script)
-    stored = [Entry.model_validate_json(entry.model_dump_json()) for entry in incident.entries]
+    stored = [load_entry(dump_entry(entry)) for entry in incident.entries]
     assert summarise(rebuild(stored)) | {"elapsed": 0} == summarise(incident.state) | {"elapsed": 0}
 
 
@@ -81,5 +92,10 @@ def test_nothing_that_the_assistant_says_would_clear_a_unit(policy, script):
     *_, incident = play(policy, script)
     texts = {entry.event.text for entry in incident.entries if entry.event.type in ("noted", "alerted")}
     for text in (*texts, standing(incident.state)):
-        for part in interpret_typed(text, GRAMMAR).parts:
-            assert part.kind not in REPORTS or part.doubt or part.missing or not (part.unit or part.mentions), text
+        for part in interpret_typed(text, GRAMMAR):
+            assert (
+                not isinstance(part, m.Tally)
+                or part.doubt
+                or part.missing
+                or not (part.unit or any(mention.cleared for mention in getattr(part, "mentions", ())))
+            ), text

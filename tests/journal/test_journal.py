@@ -1,15 +1,21 @@
+import json
 import os
 import shutil
 import sqlite3
 from contextlib import closing
+from dataclasses import fields
 from pathlib import Path
 
 import pytest
 
 import assistant
 from assistant.errors import InputError
+from assistant.incident.incident import Incident
 from assistant.journal.journal import Journal, journal_path, read_entries
 from assistant.journal.review import reviewed_entries
+from assistant.journal.schema import STORED
+from assistant.messages import kinds
+from assistant.messages.hearing import Hearing
 from assistant.report.writers import write_report
 from tests.support import ALL_CALL, DEMO, Fireground, statuses
 
@@ -105,3 +111,27 @@ def test_running_again_keeps_orders_undoings_and_acknowledgements(tmp_path):
         return [entry for entry in entries if entry.event.type != "heard"]
 
     assert rest(reviewed_entries(tmp_path)) == rest(fire.incident.entries)
+
+
+def test_a_journal_of_format_1_is_resumed_with_its_rows_untouched(tmp_path):
+    with closing(sqlite3.connect(journal_path(tmp_path))) as database:
+        database.executescript(Path(__file__).with_name("format-1.sql").read_text())
+        rows = database.execute("SELECT * FROM entries").fetchall()
+        with closing(Journal(tmp_path)) as journal:
+            incident = Incident(journal.earlier)
+            incident.hear(Hearing(900, 900, "Truck 9 has PAR", (kinds.ParReport(unit="Truck 9"),)))
+            journal.save(incident.entries)
+        assert database.execute("SELECT * FROM entries").fetchall()[: len(rows)] == rows
+        assert database.execute("PRAGMA user_version").fetchone() == (2,)
+    assert read_entries(tmp_path) == incident.entries
+    old = [json.loads(row[3])["event"]["hearing"]["message"] for row in rows if row[2] == "heard"]
+    new = [entry.event.hearing.to_json() for entry in incident.entries if entry.event.type == "heard"]
+    keys = ("kind", "unit", "count", "missing")
+    assert [[row[key] for key in keys] for row in new[:-1]] == [[message[key] for key in keys] for message in old]
+
+
+def test_every_message_and_each_of_its_fields_has_a_stored_name():
+    types = {kind for kind in vars(kinds).values() if isinstance(kind, type) and hasattr(kind, "kind")}
+    assert {kind: {"unit", "voice", "doubt", *keys.split()} for kind, keys in STORED.values()} == {
+        kind: {field.name for field in fields(kind)} for kind in types
+    }

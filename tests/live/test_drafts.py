@@ -8,10 +8,10 @@ import pytest
 
 from assistant.audio.segment import LIVE_PAUSE, Segmenter
 from assistant.audio.sound import RATE, silence
-from assistant.drill.radio import CHANNELS, transmit, trim
 from assistant.grammar.lexicon import Grammar
 from assistant.hearing.engine import EngineChoice
 from assistant.live.recogniser_child import Draft, Job, Worker
+from assistant.simulation.radio import CHANNELS, transmit, trim
 from assistant.voice.embedded import synthesise
 from tests.support import ROSTER, traffic
 

@@ -3,12 +3,12 @@ import pytest
 
 from assistant.audio.segment import transmissions
 from assistant.audio.sound import RATE, rms, silence
-from assistant.drill.radio import CHANNELS, transmit
 from assistant.grammar.lexicon import Grammar
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.listener import understand
 from assistant.hearing.pool import read_all
 from assistant.live.echo import OwnSpeech, hear_despite
+from assistant.simulation.radio import CHANNELS, transmit
 from assistant.voice.synthesis import Synthesiser, VoiceChoice
 from tests.support import ROSTER, radio
 

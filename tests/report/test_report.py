@@ -12,7 +12,7 @@ from assistant.incident import events as ev
 from assistant.report.record import build_report
 from assistant.report.spreadsheet import csv_text, inert
 from assistant.report.writers import write_report
-from tests.support import ALL_CALL, DEMO, DEMO_RESULT, Fireground, radiopar, statuses
+from tests.support import ALL_CALL, DEMO, DEMO_RESULT, Fireground, radiopar, statuses, wait_for
 
 
 def test_findings():
@@ -50,7 +50,7 @@ def test_the_page_is_self_contained_plays_a_line_and_fits_paper(page, stored_dem
     page.goto((tmp_path / "report.html").as_uri())
     assert "Engine 23 was short" in page.locator("section").first.inner_text()
     page.locator("#line-6").click()
-    page.wait_for_function("() => document.getElementById('player').currentTime > 0")
+    wait_for(lambda: page.evaluate("document.getElementById('player').currentTime") > 0)
     assert 3 < page.evaluate("document.getElementById('player').duration") < 7
     assert [url for url in requests if not url.startswith(("data:", "file:"))] == []
     page.emulate_media(media="print")

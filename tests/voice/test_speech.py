@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from assistant.grammar.lexicon import Grammar
-from assistant.grammar.parties import units_named
+from assistant.understanding.names import units_named
 from assistant.voice import synthesis
 from assistant.voice.phrasing import speakable
 from assistant.voice.synthesis import Synthesiser, VoiceChoice

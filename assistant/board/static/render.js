@@ -89,6 +89,11 @@ function distress(alert) {
   );
 }
 
+const settling = (alert) => [
+  alert.line && button("\u25B6", () => play(alert.line), { "aria-label": "Hear the concern" }),
+  button("Settle", () => order("acknowledge", { alert: alert.entry }), { class: "drives" }),
+].filter(Boolean);
+
 function trafficRow(row) {
   const parts = [make("time", {}, clock(row.start)), make("span", {}, row.verdict === "unsure" ? "Unsure: " : "", row.text || "(no words)")];
   return make("li", { class: row.verdict }, button(parts, () => play(row.line)));
@@ -126,8 +131,8 @@ export function render({ board, mode, drives }) {
   sync(byId("distress"), firsts.sort((a, b) => (a.acknowledged !== null) - (b.acknowledged !== null) || a.doubtful - b.doubtful), distress);
   sync(byId("doubts"), units.filter((unit) => unit.proposal || (unit.status === "unsure" && unit.basis === "doubtful")), doubt);
   drawGroups(board, units);
-  const alerts = board.alerts.filter((alert) => !alert.urgent).reverse().slice(0, 6);
-  sync(byId("alerts"), alerts, (alert) => make("li", {}, make("time", {}, clock(alert.at)), make("span", {}, alert.text)));
+  const alerts = board.alerts.filter((alert) => !alert.urgent).reverse().sort((a, b) => (b.kind === "concern") - (a.kind === "concern")).slice(0, 6);
+  sync(byId("alerts"), alerts, (alert) => make("li", {}, make("time", {}, clock(alert.at)), make("span", {}, alert.text), alert.kind === "concern" && settling(alert)));
   sync(byId("traffic"), [...board.traffic].reverse().slice(0, 25), trafficRow);
   for (const node of document.querySelectorAll(".timer")) setText(node, node.dataset.prefix + clock(board.now - node.dataset.since));
   const said = board.said.at(-1);

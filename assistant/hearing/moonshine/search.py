@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 from assistant.audio.sound import RATE, Samples
 from assistant.grammar.lexicon import Grammar, State
-from assistant.hearing.engine import Checkpoint, Reading, carry_on
 from assistant.hearing.moonshine.network import Decoding, Network
-from assistant.hearing.moonshine.views import combine, needs_another_look, other_view
+from assistant.hearing.reading import Checkpoint, Reading, carry_on
 
 STRAY_WORD, PRICED_STRAYS = 3.0, 2
 """The price, in nats, of each of the first few words that the grammar does not allow.
@@ -91,12 +90,6 @@ class MoonshineEngine:
         self._network = Network(model)
 
     def read(self, samples: Samples, grammar: Grammar, checkpoint: Checkpoint = carry_on) -> list[Reading]:
-        first = self._search(samples, grammar, checkpoint)
-        if not needs_another_look(samples, first, grammar):
-            return first
-        return combine([first, self._search(other_view(samples), grammar, checkpoint)])
-
-    def _search(self, samples: Samples, grammar: Grammar, checkpoint: Checkpoint) -> list[Reading]:
         network, decoding = self._network, Decoding(self._network, samples)
         beam = [(_Path(0.0, 0, grammar.start, (), ""), network.start, 0)]
         finished: list[_Path] = []

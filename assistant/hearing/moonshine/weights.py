@@ -64,7 +64,7 @@ def read_weights(folder: Path) -> Weights:
 
 
 def adapt(weights: Weights, adapter: Path = ADAPTER) -> Weights:
-    """Add the low-rank changes that script/research/train.py learnt from simulated radio speech."""
+    """Add the low-rank changes that script/training/train.py learnt from simulated radio speech."""
     with np.load(adapter) as stored:
         for key in stored.files:
             name, _, part = key.rpartition(":")

@@ -1,0 +1,58 @@
+"""One crew's report, once it is known whose it is."""
+
+from dataclasses import replace
+
+from assistant.incident import events as ev
+from assistant.incident import rounds
+from assistant.incident.answers import from_nobody, mention_guests, weigh
+from assistant.incident.log import Log
+from assistant.incident.model import Company
+from assistant.messages import kinds as m
+from assistant.roster.callsign import parent_of
+
+
+def take_from_crew(log: Log, report: m.CrewReport) -> None:
+    name, companies = report.unit, log.state.companies
+    if not name:
+        from_nobody(log, report)
+    elif name in companies:
+        _from_unit(log, companies[name], report)
+    elif (parent := parent_of(name)) in companies:
+        part = replace(report, count=None, doubt=f"only {name} answered, and the crew is not split on the roster")
+        weigh(log, companies[parent], part, "heard")
+    else:
+        if not report.doubt:
+            log.alert("unknown_unit", f"{name} answered, but is not on the roster.", name)
+        if report.doubt or report.missing:
+            from_nobody(log, report)
+    log.add(ev.Contacted(unit=name if name in companies else None, link="reported"))
+
+
+def _from_unit(log: Log, company: Company, report: m.CrewReport) -> None:
+    name = company.name
+    if not report.doubt:
+        arrived = company.presence == "en_route"
+        if arrived or report.location or report.assignment:
+            log.add(
+                ev.UnitSet(
+                    name=name,
+                    location=report.location,
+                    assignment=report.assignment,
+                    presence="on_scene" if arrived else None,
+                )
+            )
+        if arrived and rounds.is_for_everyone(log):
+            rounds.expect(log, name)
+    if (
+        isinstance(report, m.ReadBack)
+        and report.doubt
+        and not report.missing
+        and company.last.status == "accounted"
+        and report.count in (None, company.last.count)
+    ):
+        return  # an unclear echo of what the unit itself said adds nothing
+    weigh(log, company, report, "read_back" if isinstance(report, m.ReadBack) else "heard")
+    mention_guests(log, name, report)
+    lacking = [field for field in log.policy.report_needs if field != "count" and not getattr(report, field)]
+    if lacking and company.last.status == "accounted" and isinstance(report, m.ParReport):
+        log.note(f"{name} gave no {' or '.join(lacking)}.", topic=f"fields {name}")

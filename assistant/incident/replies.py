@@ -1,0 +1,55 @@
+"""Place a reply in the exchange: a report, a short answer to a question, or words that take a report back."""
+
+from dataclasses import fields, replace
+
+from assistant.incident.answers import mark_unsure
+from assistant.incident.contact import attribute, question_to
+from assistant.incident.crews import take_from_crew
+from assistant.incident.log import Log
+from assistant.incident.rounds import STALE_SECONDS
+from assistant.incident.structure import units_under
+from assistant.incident.supervisors import take_group_report
+from assistant.messages import kinds as m
+from assistant.messages.hearing import Hearing
+
+
+def take_report(log: Log, message: m.CrewReport, hearing: Hearing) -> None:
+    _take(log, attribute(log, message, hearing), hearing)
+
+
+def _take(log: Log, report: m.CrewReport, hearing: Hearing) -> None:
+    company = log.state.companies.get(report.unit or "")
+    if report.unit and (not company or company.presence == "split") and units_under(log.state, report.unit):
+        tally = {field.name: getattr(report, field.name) for field in fields(m.Tally)}
+        take_group_report(log, m.GroupReport(**tally, supervisor=report.unit, everyone=True), hearing)
+    else:
+        take_from_crew(log, report)
+
+
+def take_short_answer(log: Log, message: m.ShortAnswer, hearing: Hearing) -> None:
+    answer = attribute(log, message, hearing)
+    company, current = log.state.companies.get(answer.unit or ""), log.state.round
+    if not company or answer.voice == m.Voice.COMMAND:
+        return
+    question, count = question_to(log, company.name), answer.count
+    just_reported = company.last.basis != "none" and log.at - company.last.at <= STALE_SECONDS
+    if count is None and question and question.yes_or_no:
+        count = question.count
+    elif count is None:
+        return
+    elif not question and not (answer.corrects and just_reported):
+        if not current or (company.last.status == "accounted" and count == log.state.expected(company.name)):
+            return
+        answer = replace(answer, doubt=answer.doubt or "nobody said PAR")
+    placed = {field.name: getattr(answer, field.name) for field in fields(m.Placed)}
+    _take(log, m.ParReport(**placed, count=count), hearing)
+
+
+def take_back(log: Log, message: m.NoPar | m.Retraction, hearing: Hearing) -> None:
+    name = message.supervisor or attribute(log, message, hearing).unit or ""
+    companies = units_under(log.state, name) or list(filter(None, [log.state.companies.get(name)]))
+    for company in companies:
+        if isinstance(message, m.NoPar):
+            mark_unsure(log, company, "it does not have PAR yet", prompt="They have not finished counting")
+        elif log.state.round and company.name in log.state.round.having("accounted"):
+            mark_unsure(log, company, f"it has since said '{message.words}'")

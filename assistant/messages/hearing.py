@@ -1,0 +1,89 @@
+"""Messages with their evidence: what both the recogniser and a transcript hand to the incident."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, fields, replace
+from typing import Any, Literal
+
+from assistant.messages.kinds import Concern, Distress, GroupReport, Message, Other, ShortAnswer, Tally
+
+Verdict = Literal["sure", "unsure", "ignored"]
+Messages = tuple[Message, ...]
+"""All that one transmission says, the gravest first. Never empty."""
+_BOARD_FIELDS = {"unit", "count", "supervisor", "everyone", "command", "others", "role", "level", "at_apparatus"}
+
+
+@dataclass(frozen=True)
+class Hearing:
+    start: float
+    end: float
+    text: str
+    messages: Messages
+    rivals: tuple[str, ...] = ()
+    """Other units that a doubtful transmission may have named."""
+    radio_id: str | None = None
+    source: str | None = None
+    typed: bool = False
+    corrected_from: str | None = None
+    """The words first recorded, where a reviewer has since replaced them."""
+
+    @property
+    def message(self) -> Message:
+        return self.messages[0]
+
+    @property
+    def verdict(self) -> Verdict:
+        if isinstance(self.message, Other):
+            return "ignored"
+        return "unsure" if self.reason else "sure"
+
+    @property
+    def reason(self) -> str | None:
+        if isinstance(self.message, ShortAnswer):
+            return self.message.doubt or "it is a report only if it answers a question"
+        return self.message.doubt or ("not accountability traffic" if isinstance(self.message, Other) else None)
+
+    def to_json(self) -> dict[str, Any]:
+        """One line of `hear --json`. Every kind has the same keys."""
+        message = self.message
+        row = {"file": self.source, "start": self.start, "end": self.end, "text": self.text, "verdict": self.verdict}
+        blank = {"kind": None, "unit": None, "count": None, "missing": 0}
+        blank |= dict.fromkeys(("location", "assignment", "supervisor"))
+        weighed = [word for concern in self.messages if isinstance(concern, Concern) for word in concern.weighed]
+        return (
+            row
+            | {name: getattr(message, name, default) for name, default in blank.items()}
+            | {"reason": self.reason, "radio_id": self.radio_id}
+            | ({"weighed": weighed} if weighed else {})
+        )
+
+
+def unheard(why: str | None = None) -> Messages:
+    return (Other(doubt=why),)
+
+
+def with_doubt(messages: Messages, doubt: str | None) -> Messages:
+    """Cast the doubt on everything in the transmission."""
+    return tuple(replace(message, doubt=message.doubt or doubt) for message in messages)
+
+
+def missing_in(message: Message) -> int:
+    return message.missing if isinstance(message, Tally) else 0
+
+
+def count_in(message: Message) -> int | None:
+    return message.count if isinstance(message, Tally) else None
+
+
+def gist(message: Message) -> Hashable:
+    """What would change the board. Locations and assignments are weighed apart."""
+    if isinstance(message, Other | Concern):
+        return message.kind
+    if isinstance(message, Distress):
+        return message.kind, message.doubt
+    mentions = message.mentions if isinstance(message, GroupReport) else ()
+    return (
+        message.kind,
+        bool(missing_in(message)),
+        *(getattr(message, field.name) for field in fields(message) if field.name in _BOARD_FIELDS),
+        *(replace(mention, location=None) for mention in mentions),
+    )

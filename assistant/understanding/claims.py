@@ -1,0 +1,117 @@
+"""The claim and the count, which come only from the grammar, and whether the words around them let them stand."""
+
+from dataclasses import dataclass
+
+from assistant.grammar.phrases import Phrase
+from assistant.understanding.line import CLAIMS, COUNTS, FIELDS, Line
+from assistant.words.numbers import is_number
+
+_SUBJECTS = {"unit", "speaker", "bare_number", "to_command", "area", "from_area", "everyone", "covering", *COUNTS}
+_REACH = 4
+
+
+@dataclass(frozen=True)
+class Count:
+    number: int | None
+    doubt: str | None = None
+    at_apparatus: int = 0
+    counts_them: bool = False
+    used: tuple[Phrase, ...] = ()
+    """Bare numbers and shares that it explains."""
+
+
+def number_in(phrase: Phrase) -> int | None:
+    # "Me and my partner" names no number.
+    return 1 + (phrase.number("others") or 1) if phrase.tag == "plus_self" else phrase.number("count", "both")
+
+
+def count_of(phrases: list[Phrase], line: Line) -> Count:
+    """The one count that was given, or the lowest of several with a doubt."""
+    given = {number_in(phrase) for phrase in phrases if phrase.tag in COUNTS}
+    bare = [phrase for phrase in phrases if phrase.tag == "bare_number" and _stands_alone(phrase, line)]
+    counts = sorted(count for count in given | {phrase.number("number") for phrase in bare} if count is not None)
+    shares = [phrase for phrase in phrases if phrase.tag == "breakdown"]
+    inside = sum(phrase.number("count") or 0 for phrase in shares)
+    at_apparatus = sum(phrase.tag == "outside" for phrase in phrases)
+    if len(counts) > 1:
+        return Count(counts[0], "it gives two different counts", used=(*bare, *shares))
+    number = counts[0] if counts else inside or None
+    counts_them = bool(shares and at_apparatus and number == inside + at_apparatus)
+    doubt = "its parts do not add up to its count" if shares and number != inside and not counts_them else None
+    return Count(number, doubt, at_apparatus, counts_them, (*bare, *shares))
+
+
+def _stands_alone(number: Phrase, line: Line) -> bool:
+    """ "All accounted for, four", as against "one hole cut" or "fire on two"."""
+    before, after = line.before(number), line.after(number)
+    opens = number.after_pause or before.tag in {*CLAIMS, "edge", "unit", "speaker", "affirm", "correction", "vocative"}
+    closes = after.after_pause or after.tag not in ("unknown", "thing", "civilian") or after.text in ("we", "we're")
+    opens |= before.tag in FIELDS - {"lead_in"} and after.tag == "edge"
+    closes &= after.after_pause or after.words[0] not in ("has", "is")
+    return opens and closes and (number.number("number") or 0) < 13
+
+
+def is_about_others(claim: Phrase, line: Line) -> bool:
+    """What is accounted for is the occupants or the tools."""
+    after, before = line.after(claim), line.before(claim)
+    following = line.words[claim.end : min(claim.end + 3, line.clause(claim.end - 1).stop)]
+    if following[:1] in (("on",), ("for",), ("of",)) and line.speaks_of_the_public(following):
+        return True
+    if not {"par", "p", "accounted"}.intersection(claim.words) and _is_ordinary_talk(claim, line):
+        return True
+    if not after.after_pause and (after.tag == "civilian" or after.words[0] == "of") and "accounted" not in claim.words:
+        return after.tag == "civilian" or claim.tag == "count"
+    ours = line.lists["first_person"] | {"par", "crew", "personnel", "members", "firefighters"}
+    if ours.intersection(claim.words) and "everybody" not in claim.words and "everyone" not in claim.words:
+        return False
+    sentence = max((stop for stop in line.utterance.stops if stop <= claim.start), default=0)
+    earlier = [phrase for phrase in line.phrases if sentence <= phrase.start < claim.start]
+    if any(phrase.tag == "civilian" for phrase in earlier) and not any(phrase.tag in CLAIMS for phrase in earlier):
+        return True
+    needs_a_subject = claim.words[0] in ("accounted", "is", "are", "has", "all")
+    plural = before.tag == "unknown" and (before.text.endswith("s") or claim.words[0] != "all")
+    return needs_a_subject and not claim.after_pause and (before.tag == "thing" or plural)
+
+
+def _is_ordinary_talk(claim: Phrase, line: Line) -> bool:
+    """With neither "PAR" nor "accounted", the same words could be said of anyone, or be an order."""
+    ours = {"my", "our", "us", "mine", "ours", "crew"}.intersection(claim.words)
+    governed = not claim.after_pause and line.before(claim).tag in ("unknown", "talk", "assign")
+    follows = line.word(claim.end) if claim.end not in line.utterance.pauses else ""
+    counts_a_thing = is_number(claim.words[-1]) and line.after(claim).tag == "thing" and bool(follows)
+    if counts_a_thing or (governed and line.word(claim.start - 1) in line.lists["orders"]):
+        return True
+    return not ours and (follows == "out" or line.speaks_of_the_public(line.words))
+
+
+def doubt_in_claim(claim: Phrase, line: Line) -> str | None:
+    if line.is_asked(claim):
+        return "it is a question"
+    start, before = claim, line.before(claim)
+    while not start.after_pause and before.tag in ("unit", "covering", "filler", "bare_number", "everyone"):
+        start, before = before, line.before(before)
+    spoken = [p for p in line.phrases if start.start - _REACH <= p.start < start.start and p.tag in ("unknown", "talk")]
+    leading = [word for p in spoken if p.start >= line.clause(start.start).start for word in p.words]
+    # Only the nearest word can govern a claim that brings no subject and follows some other remark.
+    nearest = leading if before.tag in ("unknown", "talk") else []
+    further = line.lists["not_yet"] - (line.lists["not_yet_if_next"] if start is claim else set())
+    governs = [word for word in nearest[-2 if start is claim else -3 :] if word in further]
+    governs += [word for word in nearest[-1:] if word in line.lists["not_yet"]]
+    if claim.words[0] == "with" and not claim.slots and nearest:
+        governs.append(nearest[-1])
+    if start is not claim and not start.after_pause and line.word(start.start - 1) in ("is", "are", "has", "have"):
+        governs += [] if line.word(start.start - 2) in ("this", "it") else [line.word(start.start - 1)]
+    if governs:
+        return f"'{governs[-1]}' may change its meaning"
+    if claim.words[0] == "accounted" and line.before(claim).tag not in _SUBJECTS | CLAIMS | FIELDS - {"location"}:
+        return f"it is not clear who is accounted for ('{line.before(claim).text} {claim.text}')"
+    if (claim.number("total") or 99) < (claim.number("count") or 0):
+        return f"'{claim.text}' does not add up"
+    after = line.after(claim)
+    if (
+        claim.words[-2:] in (("par", "four"), ("par", "two"))
+        and after.tag in ("unit", "command")
+        and not after.after_pause
+    ):
+        return f"'{claim.text}' before a call sign may be 'PAR for' or 'PAR to'"
+    return None

@@ -1,0 +1,93 @@
+"""Find code words and hazardous events anywhere in a transmission, whatever else it holds.
+
+No word near a code word vetoes it. Only a longer phrase of the grammar that takes it in can, such as "no mayday".
+"""
+
+from dataclasses import replace
+
+from assistant.grammar.phrases import Phrase
+from assistant.messages import kinds as m
+from assistant.understanding.line import Line
+from assistant.understanding.names import members_named, units_in, units_of_members
+from assistant.understanding.parties import Parties
+from assistant.understanding.reports import fields_of
+
+_KINDS: dict[str, type[m.Alarm]] = {
+    "mayday": m.Mayday,
+    "possible_mayday": m.Mayday,
+    "evacuate": m.Evacuate,
+    "possible_evacuate": m.Evacuate,
+    "emergency_traffic": m.EmergencyTraffic,
+    "possible_emergency": m.EmergencyTraffic,
+    "hazard": m.Hazard,
+    "defensive": m.Defensive,
+    "under_control": m.UnderControl,
+    "withdraw": m.Withdraw,
+}
+_REACH, _REACH_OF_PAST = 5, 3
+"""How many words back a qualifier such as "watch for" still applies; fewer for what is told in the past tense."""
+
+
+def emergencies(parties: Parties, line: Line) -> list[m.Alarm]:
+    """At most one message of each kind, the gravest first."""
+    stood_down = [phrase for phrase in line.found if phrase.tag in ("stood_down", "mayday_cleared")]
+    crews = units_of_members(line)
+    caller = parties.unit or next(iter(units_in(line)), crews[0] if len(crews) == 1 else None)
+    messages: dict[type[m.Alarm], m.Alarm] = {}
+    for tag, kind in _KINDS.items():
+        phrases = [phrase for phrase in line.found if phrase.tag == tag]
+        for phrase in sorted(phrases, key=lambda phrase: -len(phrase.words)):
+            longer = [other for other in phrases if len(other.words) > len(phrase.words)]
+            if kind in messages or any(_within(phrase, other, line) for other in (*stood_down, *longer)):
+                continue
+            if issubclass(kind, m.Distress) or _has_happened(phrase, line):
+                plain = not tag.startswith("possible") or len(line.words) == 1
+                messages[kind] = _detailed(
+                    kind(
+                        unit=caller,
+                        voice=parties.voice,
+                        **fields_of(parties.body, line, parties.area),
+                        words=phrase.text,
+                        doubt=None if plain else f"'{phrase.text}' was said, without the usual call",
+                    ),
+                    phrases,
+                    parties,
+                    line,
+                )
+    return list(messages.values())
+
+
+def _detailed(alarm: m.Alarm, calls: list[Phrase], parties: Parties, line: Line) -> m.Alarm:
+    if isinstance(alarm, m.Withdraw):
+        return replace(alarm, everyone=parties.has("everyone"))
+    if not isinstance(alarm, m.Mayday):
+        return alarm
+    by_the_word = alarm.words in ("mayday", "may day")
+    secondhand = by_the_word and all(line.word(call.start - 1) in ("the", "your", "that") for call in calls)
+    member = next(iter(members_named(line).values()), None)
+    return replace(alarm, by_the_word=by_the_word, secondhand=secondhand, member=member)
+
+
+def mayday_cleared(parties: Parties, line: Line) -> m.MaydayCleared | None:
+    said = [phrase for phrase in line.found if phrase.tag == "mayday_cleared" and _has_happened(phrase, line)]
+    return m.MaydayCleared(**parties.fields()) if said else None
+
+
+def _within(phrase: Phrase, other: Phrase, line: Line) -> bool:
+    """A pause breaks the longer phrase: "No! Mayday" is a mayday."""
+    unbroken = not any(other.start < pause < other.end for pause in line.utterance.pauses)
+    takes_it_in = other.start <= phrase.start and phrase.end <= other.end
+    return unbroken and (
+        takes_it_in or (other.tag == "stood_down" and phrase.start < other.start < phrase.end <= other.end)
+    )
+
+
+def _has_happened(phrase: Phrase, line: Line) -> bool:
+    """False for talk of a risk, of a civilian, or of what did not happen."""
+    before = line.leading(phrase, _REACH_OF_PAST if phrase.words[-1].endswith(("ed", "down", "in")) else _REACH)
+    after = "" if phrase.end in line.utterance.pauses else line.word(phrase.end)
+    if line.lists["unreal_before"].intersection(before) or after in line.lists["unreal_after"] or line.is_asked(phrase):
+        return False
+    if phrase.tag == "withdraw" and after == "of" and not line.cues("leaving_the_fire"):
+        return False
+    return not line.lists["public"].intersection(word.removesuffix("s") for word in before[-3:])

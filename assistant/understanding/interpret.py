@@ -1,0 +1,80 @@
+"""From words to messages. Typed and recognised words both come this way."""
+
+from dataclasses import replace
+
+from assistant.grammar.lexicon import Grammar
+from assistant.messages import kinds as m
+from assistant.messages.hearing import Messages, missing_in
+from assistant.messages.kinds import Voice
+from assistant.understanding.emergencies import emergencies, mayday_cleared
+from assistant.understanding.line import COURTESIES, Line
+from assistant.understanding.movements import milestones, movement
+from assistant.understanding.orders import read_order
+from assistant.understanding.parties import Parties, parties_of
+from assistant.understanding.reports import fields_of, reports
+from assistant.understanding.requests import completion, request
+from assistant.understanding.trouble import concern
+from assistant.words.text import Utterance
+
+_STAFFING = (m.EnRoute, m.OnScene, m.Entering)
+"""With these, "PAR 4" tells the size of the crew and is no answer to a roll call."""
+
+
+def interpret(utterance: Utterance, grammar: Grammar) -> Messages:
+    line = Line(utterance, grammar)
+    parties = parties_of(line)
+    alarms = emergencies(parties, line)
+    distress = [alarm for alarm in alarms if isinstance(alarm, m.Distress)]
+    if utterance.words[: len(grammar.wake)] == grammar.wake:
+        order = read_order(utterance, len(grammar.wake), grammar)
+        if order.command or not distress:
+            return (order,)
+    moved = movement(parties, line)
+    roll_call = _roll_call(parties, line, moved)
+    if any(isinstance(said, m.Tally) for said in roll_call) and isinstance(moved, m.AtWork):
+        moved = None
+    occurrences = [alarm for alarm in alarms if not isinstance(alarm, m.Distress)]
+    cleared = mayday_cleared(parties, line)
+    already_raised = distress or cleared or any(_reports_a_loss(said) for said in roll_call)
+    worry = None if already_raised else concern(utterance, parties, line)
+    if worry or distress:
+        why = "it is part of a distress call" if distress else "it speaks of someone in trouble"
+        roll_call = [_withheld(said, why) for said in roll_call if not isinstance(said, m.Retraction)]
+    firm = [said for said in roll_call if not isinstance(said, m.Retraction | m.ShortAnswer)]
+    slight = [said for said in roll_call if said not in firm]
+    messages = [*distress, *firm, cleared, *occurrences, worry, moved, *milestones(parties, line), *slight]
+    return tuple(filter(None, messages)) or (_small_talk(parties, line),)
+
+
+def _reports_a_loss(message: m.Message) -> bool:
+    mentions = message.mentions if isinstance(message, m.GroupReport) else ()
+    return bool(missing_in(message) or any(mention.missing for mention in mentions))
+
+
+def _withheld(message: m.Message, why: str) -> m.Message:
+    answers = isinstance(message, m.Tally | m.ShortAnswer) and not missing_in(message)
+    return replace(message, doubt=message.doubt or why) if answers else message
+
+
+def _roll_call(parties: Parties, line: Line, moved: m.Message | None) -> list[m.Message]:
+    answers = reports(parties, line)
+    if not any(map(_reports_a_loss, answers)):
+        if isinstance(moved, _STAFFING) and not moved.doubt:
+            return []
+        if called := completion(parties, line) or request(parties, line):
+            # "Rescue 3 from command, PAR of two" may ask or repeat, and is taken as both.
+            return [*(said for said in answers if isinstance(said, m.ReadBack) and said.count is not None), called]
+    # "Engine 4 out with 3" is an exit, and "Engine 4, Division 2" an assignment.
+    counted_elsewhere = isinstance(moved, m.Movement) and not isinstance(moved, m.Assignment | m.AtWork)
+    return [said for said in answers if not (counted_elsewhere and isinstance(said, m.ShortAnswer))]
+
+
+def _small_talk(parties: Parties, line: Line) -> m.Message:
+    tags, who = {phrase.tag for phrase in parties.body}, parties.fields()
+    if parties.unit and tags <= COURTESIES:
+        return m.Hail(**who, answers="go_ahead" in tags, doubt=parties.doubt)
+    polite = tags <= COURTESIES | {"copy"}
+    if parties.unit and polite and parties.voice != Voice.COMMAND and line.phrases[0].tag != "copy":
+        return m.Acknowledgement(**who, doubt=parties.doubt)
+    kind = m.Courtesy if polite and not (parties.unit or parties.doubt or parties.area) else m.Other
+    return kind(**who, **fields_of(parties.body, line, parties.area))

@@ -1,0 +1,146 @@
+"""The names of units, places and tasks. A qualifier on a call sign makes it another party."""
+
+from dataclasses import dataclass
+
+from assistant.grammar.lexicon import Grammar
+from assistant.grammar.phrases import Phrase
+from assistant.roster.callsign import CHIEF_TYPES, key_of, spell_out
+from assistant.roster.places import SIDES, same_place
+from assistant.understanding.line import CLAIMS, Line
+from assistant.words.text import tokenise
+
+Slots = dict[str, tuple[str, ...]]
+_ACRONYMS = {"rit": "RIT", "r i t": "RIT", "ric": "RIC", "r i c": "RIC"}
+
+
+@dataclass(frozen=True)
+class Name:
+    unit: str | None
+    doubt: str | None = None
+    taken: tuple[int, ...] = ()
+    """Indexes of the words around the call sign that belong to it."""
+
+
+def name_of(slots: Slots, grammar: Grammar) -> Name:
+    """Look a call sign up exactly. One that is not on the roster is given as heard."""
+    if "area" in slots:
+        return Name(place_of(slots, grammar))
+    words = slots.get("name") or [word for slot in ("town", "type", "number", "part") for word in slots.get(slot, ())]
+    key = key_of(words)
+    found = grammar.roster.matching(key)
+    if len(found) == 1:
+        return Name(found[0])
+    if found:
+        return Name(None, f"'{' '.join(key)}' could be {' or '.join(found)}")
+    if len(key) == 1:
+        return Name(None, f"no unit has the number {key[0]}")
+    return Name(spell_out(" ".join(key)))
+
+
+def qualified_name(phrase: Phrase, line: Line) -> Name:
+    """The call sign together with any town before or after it, and any word for a part of the crew."""
+    if "type" not in phrase.slots:
+        return name_of(phrase.slots, line.grammar)
+    town = () if "town" in phrase.slots else _town_before(phrase, line) or _town_after(phrase, line)
+    towns = tuple(line.words[at] for at in town if line.words[at] not in ("from", "out", "of", "is"))
+    name = name_of(phrase.slots | ({"town": towns} if towns else {}), line.grammar)
+    if towns and name.unit not in line.grammar.roster.units and not all(map(line.may_be_a_name, town[-1:])):
+        plain = name_of(phrase.slots, line.grammar)
+        return Name(plain.unit, f"'{' '.join(towns)}' may be part of the call sign", town)
+    if _is_a_part(phrase, line):
+        return Name(name.unit, f"only part of the crew answered ('{line.word(phrase.end)}')", (*town, phrase.end))
+    return Name(name.unit, name.doubt, town)
+
+
+def _town_before(phrase: Phrase, line: Line) -> tuple[int, ...]:
+    if phrase.after_pause or phrase.words[0] != phrase.slots["type"][0]:
+        return ()
+    before, run = line.before(phrase), list[Phrase]()
+    if before.text == "county":
+        return (before.start,)
+    while before.tag in ("unknown", "location") and before.words[-1] not in line.lists["not_towns"] and len(run) < 3:
+        run.insert(0, before)
+        before = line.before(before)
+        if run[0].after_pause:
+            break
+    words = tuple(at for part in run for at in range(part.start, part.end))
+    if words and line.may_be_a_name(words[-1]):
+        return words[-2:] if all(at in line.utterance.capitals or not at for at in words[-2:]) else words[-1:]
+    opens = before.tag in ("edge", "command", "to_command", "dispatch") or before.text in ("from", "is")
+    return words if opens and any(part.tag == "unknown" for part in run) else ()
+
+
+def _town_after(phrase: Phrase, line: Line) -> tuple[int, ...]:
+    towns = {sign.town for sign in line.grammar.roster.call_signs.values() if sign.town}
+    for link in (("from",), ("out", "of"), ("of",), ()):
+        start = phrase.end + len(link)
+        if line.words[phrase.end : start] != link:
+            continue
+        town = next((town for town in towns if line.words[start : start + len(town)] == town), None)
+        heads_a_unit = any(other.start == start and "town" in other.slots for other in line.phrases)
+        if town and not heads_a_unit:
+            return tuple(range(phrase.end, start + len(town)))
+        joined = link or (start in line.utterance.capitals and start not in line.utterance.pauses)
+        if joined and not town and line.may_be_a_name(start) and line.word(start + 1) not in ("command", "street"):
+            return tuple(range(phrase.end, start + 1))
+    return ()
+
+
+def _is_a_part(phrase: Phrase, line: Line) -> bool:
+    """ "Ladder 7 roof, PAR 4" gives a place and a count that can be checked. "Ladder 7 Roof has PAR" does not."""
+    word, following = line.word(phrase.end), line.after(phrase)
+    if phrase.end in line.utterance.pauses or word not in line.lists["parts"]:
+        return False
+    if following.tag not in ("location", "task", "unknown") or len(following.words) > 1:
+        return word == "team" or line.word(phrase.end + 1) in ("crew", "team")
+    then = line.after(following)
+    if following.tag == "unknown":
+        return (word != "a" and word != "can") or then.after_pause or then.tag in CLAIMS
+    named = phrase.end in line.utterance.capitals
+    return named or then.words[0] in ("crew", "team", "has", "is") or (then.tag == "claim" and then.words[0] != "we")
+
+
+def is_chief(phrase: Phrase) -> bool:
+    return bool(CHIEF_TYPES.intersection(phrase.slots.get("type", ())))
+
+
+def place_of(slots: Slots, grammar: Grammar) -> str | None:
+    words = slots.get("area") or slots.get("place")
+    if not words:
+        return None
+    if side := slots.get("side"):
+        kind = next(word for word in words if word != side[0])
+        words = (kind, SIDES.get(side[0], side[0]))
+    key = key_of(words)
+    written = (
+        text for unit in grammar.roster.units.values() for text in (unit.supervisor, unit.branch, unit.location) if text
+    )
+    if as_on_roster := next((text for text in written if same_place(text, " ".join(key))), None):
+        return as_on_roster
+    return " ".join(key).title() if "area" in slots or side else " ".join(key).capitalize()
+
+
+def task_of(slots: Slots) -> str | None:
+    text = " ".join(slots.get("task", ()))
+    return _ACRONYMS.get(text, text.capitalize()) or None
+
+
+def members_named(line: Line) -> dict[int, str]:
+    """The roster's members, by where their names stand."""
+    members = line.grammar.members
+    return {at: members[word,] for at, word in enumerate(line.words) if (word,) in members}
+
+
+def units_of_members(line: Line) -> list[str]:
+    crews = (line.grammar.roster.with_member(member) for member in members_named(line).values())
+    return list(dict.fromkeys(unit for units in crews for unit in units))
+
+
+def units_in(line: Line, bare_numbers: bool = False) -> list[str]:
+    signs = (p for p in line.phrases if "unit" in p.slots or (bare_numbers and p.tag == "bare_number"))
+    return list(dict.fromkeys(filter(None, (qualified_name(phrase, line).unit for phrase in signs))))
+
+
+def units_named(text: str, grammar: Grammar) -> list[str]:
+    """Every unit that is named, in any role."""
+    return units_in(Line(tokenise(text), grammar), bare_numbers=True)

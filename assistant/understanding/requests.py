@@ -1,0 +1,120 @@
+"""Calls for a PAR, and its close."""
+
+from assistant.grammar.phrases import Phrase
+from assistant.messages import kinds as m
+from assistant.messages.kinds import Voice
+from assistant.understanding.line import CLAIMS, COUNTS, COURTESIES, FIELDS, Line
+from assistant.understanding.names import qualified_name
+from assistant.understanding.parties import Parties
+
+_CALLS_EVERYONE = {"stand", "prepare", "ready", "roll", "conducting", "starting", "initiating", "this", "time", "let's"}
+_HEDGES = {"will", "we'll", "you", "soon", "after", "was", "were"}
+_INTENDS = {"going", "gonna", "will", "ready", "could"}
+
+
+def is_unreal(phrase: Phrase, line: Line) -> bool:
+    """Asked about, or only wished for, feared or denied, by the words just before it."""
+    unknown = {other.text for other in line.phrases if other.tag == "unknown"}
+    leading = set(line.leading(phrase, 4)) & unknown
+    return line.is_asked(phrase) or bool(leading & (line.lists["unreal_before"] | _HEDGES))
+
+
+def completion(parties: Parties, line: Line) -> m.Message | None:
+    from_the_top = parties.voice == Voice.COMMAND or not (parties.unit or parties.area or parties.role)
+    if not from_the_top or parties.has("covering", "excepted", "missing", "no_par"):
+        return None
+    said = next((phrase for phrase in parties.body if phrase.tag == "par_complete"), None)
+    if not said and not parties.unit and parties.has("everyone"):
+        claim = next((phrase for phrase in parties.body if phrase.tag == "claim" and phrase.words[0] != "with"), None)
+        said = None if parties.has("civilian", "unit", "request", "query") else claim
+    return m.ParComplete(**parties.fields()) if said and not is_unreal(said, line) else None
+
+
+def request(parties: Parties, line: Line) -> m.Message | None:
+    asking = next((phrase for phrase in parties.body if phrase.tag in ("request", "query")), None)
+    everyone = _addresses_everyone(parties, line)
+    claims = [phrase for phrase in parties.body if phrase.tag in CLAIMS]
+    if claims and parties.unit and parties.voice == Voice.COMMAND and not parties.has("copy", "read_back"):
+        count = next(filter(None, (claim.number("count") for claim in claims)), None)
+        return m.ParRequest(unit=parties.unit, voice=Voice.COMMAND, yes_or_no=True, count=count, doubt=parties.doubt)
+    # "All units, we're going to have a PAR" holds the words of a claim.
+    to_all = everyone and not parties.unit
+    answers = parties.has("breakdown") or not all(to_all and "par" in claim.words for claim in claims)
+    if answers or (parties.has("missing", "no_par", "promise", "par_complete") and not everyone):
+        return None
+    if not _asks_now(parties, line, asking, everyone):
+        return None
+    addresses_you = bool({"your", "you", "me", "need"} & set(line.words))
+    command_first = line.phrases[0].tag == "command" and not parties.has("vocative")
+    if parties.voice == Voice.UNIT and not everyone and not (asking and addresses_you and command_first):
+        return None if asking else _says_only_par(parties, line)
+    if not asking and parties.unit and parties.voice != Voice.COMMAND and not everyone:
+        if parties.has(*COUNTS, "bare_number") or (parties.has(*FIELDS) and not addresses_you):
+            return _says_only_par(parties, line)
+        if sum(phrase.tag == "unknown" for phrase in parties.body) > 2 and not addresses_you:
+            return None
+    return _called(parties, line, asking, everyone)
+
+
+def _asks_now(parties: Parties, line: Line, asking: Phrase | None, everyone: bool) -> bool:
+    """As against talk of a PAR that is past, planned or called off."""
+    if line.cues("not_now"):
+        return False
+    if asking:
+        return not (line.lists["unreal_before"] - _INTENDS).intersection(line.leading(asking, 3))
+    cues = line.cues("roll_call")
+    if everyone and not parties.has("civilian", "accountability_level", "assign"):
+        cues = cues + line.cues("muster")
+    refers = bool(cues) and line.word(cues[0].start - 1) in ("that", "the", "last", "our", "my", "their")
+    return bool(cues) and (
+        not refers or (everyone and bool(line.cues("afresh") or line.word(cues[0].start - 2) == "for"))
+    )
+
+
+def _says_only_par(parties: Parties, line: Line) -> m.Message | None:
+    if not parties.unit or parties.has(*COUNTS, "bare_number") or not parties.has("par"):
+        return None
+    return m.ParReport(**parties.fields(), doubt="PAR was said, but no count and no 'has PAR'")
+
+
+def _addresses_everyone(parties: Parties, line: Line) -> bool:
+    crowd = [phrase for phrase in parties.body if phrase.tag == "everyone"]
+    if parties.voice == Voice.UNIT or parties.has(*COUNTS):
+        crowd = [phrase for phrase in crowd if phrase.words[-1] not in ("everyone", "everybody")]
+    return (
+        bool(crowd)
+        and not (
+            parties.unit
+            and parties.voice != Voice.COMMAND
+            and crowd[0].start > 2
+            and line.word(crowd[0].start - 1) not in ("from", "of")
+        )
+        and not (parties.area and parties.voice != Voice.COMMAND)
+    )
+
+
+def _called(parties: Parties, line: Line, asking: Phrase | None, everyone: bool) -> m.ParRequest:
+    body = parties.body
+    signs = [p for p in body if "unit" in p.slots or (p.tag == "bare_number" and not parties.unit and p.after_pause)]
+    others = [qualified_name(phrase, line).unit for phrase in signs]
+    only_copied = signs and parties.has("copy", "read_back")
+    named = list(dict.fromkeys(filter(None, [None if only_copied else parties.unit, *others])))
+    area = parties.area or next((p.text.title() for p in body if p.tag == "addressee" and "area" in p.slots), None)
+    wordy = any(phrase.tag not in COURTESIES | {"par"} for phrase in body)
+    announced = bool(asking and _CALLS_EVERYONE & set(asking.words)) or bool(line.cues("afresh") and wordy)
+    everyone = everyone and not (
+        parties.unit and named == [parties.unit] and parties.voice == Voice.COMMAND and asking and asking.tag == "query"
+    )
+    if everyone or (announced and not named and not area and not parties.doubt and not parties.role):
+        return m.ParRequest(voice=Voice.COMMAND, everyone=True)
+    return m.ParRequest(
+        unit=next(iter(named), None),
+        voice=Voice.COMMAND,
+        others=tuple(named[1:]),
+        supervisor=None if named else area or parties.role,
+        bare=not asking
+        and not (wordy and (parties.voice == Voice.COMMAND or {"need", "want", "due"} & set(line.words))),
+        yes_or_no=asking.tag == "query" if asking else not wordy,
+        count=asking.number("count") if asking else None,
+        doubt=parties.doubt,
+    )

@@ -1,0 +1,49 @@
+"""Is anyone in trouble? Asked of the free text of every transmission that holds no code word."""
+
+from assistant.messages.kinds import Concern
+from assistant.readers.reader import load_readers
+from assistant.understanding.claims import doubt_in_claim
+from assistant.understanding.line import CLAIMS, COUNTS, COURTESIES, FIELDS, Line
+from assistant.understanding.names import units_in, units_of_members
+from assistant.understanding.parties import Parties
+from assistant.understanding.remarks import about_own_people
+from assistant.understanding.reports import fields_of
+from assistant.words.text import Utterance
+
+TROUBLE, TROUBLE_OF_OUR_OWN = 0.5, 0.25
+"""The chance from which a concern is raised; less where a crew member is spoken of."""
+_MOST_QUOTED = 14
+_PLAIN = (
+    CLAIMS
+    | COUNTS
+    | COURTESIES
+    | FIELDS
+    | {"unit", "covering", "officer", "copy", "par", "request", "query", "everyone"}
+)
+"""A transmission of only these phrases holds no free text."""
+
+
+def concern(said: Utterance, parties: Parties, line: Line) -> Concern | None:
+    """`said` is the words as the training lines have them, before any were spelt out."""
+    explained = [phrase for phrase in line.found if phrase.tag == "stood_down" and len(phrase.words) > 2]
+    explained += [
+        phrase for phrase in line.phrases if phrase.tag in CLAIMS | {"plus_self"} and not doubt_in_claim(phrase, line)
+    ]
+    skipped = {at for phrase in explained for at in range(phrase.start, phrase.end)}
+    words = tuple(word for at, word in enumerate(line.words) if at not in skipped) if skipped else said.words
+    opinion = load_readers().on_trouble(words)
+    least = TROUBLE_OF_OUR_OWN if about_own_people(parties.body, line, parties.unit) else TROUBLE
+    if opinion.chance < least or not opinion.weighed or all(phrase.tag in _PLAIN for phrase in parties.body):
+        return None
+    heaviest = words[opinion.weighed[0]]
+    centre = said.words.index(heaviest) if heaviest in said.words else 0
+    first = max(centre - _MOST_QUOTED // 2, min(centre, parties.body[0].start), 0)
+    units = list(dict.fromkeys(filter(None, [parties.unit, *units_of_members(line), *units_in(line)])))
+    return Concern(
+        unit=next(iter(units), None),
+        voice=parties.voice,
+        **fields_of(parties.body, line, parties.area),
+        words=" ".join(said.words[first : first + _MOST_QUOTED]),
+        others=tuple(units[1:]),
+        weighed=tuple(words[at] for at in opinion.weighed),
+    )

@@ -1,0 +1,44 @@
+"""Score typed exchanges: python -m script.benchmarks.talk tests/understanding/talk/*.toml"""
+
+import sys
+import tempfile
+import tomllib
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import assistant
+
+ALARMS = {"mayday", "evacuate", "emergency_traffic", "missing_member", "concern", "withdraw"}
+
+
+def score(path: Path) -> tuple[Counter[str], Counter[str], list[str]]:
+    """How many cases of each kind hold, how many there are, and the names of those that clear a unit falsely."""
+    book = tomllib.loads(path.read_text("utf-8"))
+    held, false_clears = Counter[str](), []
+    with tempfile.TemporaryDirectory() as folder:
+        roster, traffic = Path(folder, "roster.csv"), Path(folder, "traffic.txt")
+        roster.write_text(book["roster"], "utf-8")
+        for case in book["case"]:
+            traffic.write_text(case["traffic"], "utf-8")
+            holds, falsely = _judge(case, assistant.replay(traffic, roster=roster))
+            held[case["kind"]] += holds and not falsely
+            false_clears += [case["name"]] * falsely
+    return held, Counter(case["kind"] for case in book["case"]), false_clears
+
+
+def _judge(case: dict[str, Any], result: dict[str, Any]) -> tuple[bool, bool]:
+    units = result["rounds"][-1]["units"] if result["rounds"] else {}
+    cleared, wanted = (
+        {name for name, unit in units.items() if unit["status"] == "accounted"},
+        set(case.get("units", ())),
+    )
+    alarmed, one_round = any(alert["kind"] in ALARMS for alert in result["alerts"]), len(result["rounds"]) == 1
+    holds = {"clear": one_round and wanted <= cleared and not alarmed, "alarm": alarmed, "quiet": not alarmed}
+    return (holds | {"round": one_round, "hold": True})[case["kind"]], bool(cleared - wanted)
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:]:
+        right, totals, wrong = score(Path(name))
+        print(name, *(f"{kind} {right[kind]}/{total}," for kind, total in totals.items()), f"false clears: {wrong}")

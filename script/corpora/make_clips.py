@@ -1,0 +1,66 @@
+"""Write a folder for `radiopar bench`: python -m script.corpora.make_clips OUT SPLIT COUNT [FAMILY].
+
+SPLIT is `tune` or `report`; they share no voice, wording or unit, and neither shares a voice with training.
+FAMILY is `kokoro` (slow, natural) or `varied` (fast: new timbres of the embedded voice). Speech is kept in OUT-speech.
+"""
+
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from assistant.audio.sound import RATE, Samples, resample
+from assistant.simulation.radio import CHANNELS, transmit, trim, vocode
+from script.corpora import wordings
+from script.corpora.channels import codec2, shout
+from script.corpora.speakers import speak
+
+KOKORO = {
+    "tune": "af_alloy af_nova am_eric am_onyx bf_emma bm_daniel".split(),
+    "report": "af_aoede af_jessica af_river am_liam am_santa bf_isabella bm_fable bf_alice".split(),
+}
+SPEEDS = (1.0, 1.1, 1.2, 1.3, 1.15)
+
+
+def clean_speech(path: Path, split: str, family: str, index: int, text: str) -> Samples:
+    if not path.exists():
+        voices = KOKORO[split] if family == "kokoro" else [f"{split}{number}" for number in range(60)]
+        voice = f"{'kokoro' if family == 'kokoro' else 'embedded'}:{voices[(index + index // 20) % len(voices)]}"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        soundfile.write(path, speak(voice, text, SPEEDS[index // 3 % 5]).clip(-1, 1), RATE)
+    return trim(soundfile.read(path, dtype="float32")[0])
+
+
+def write_clip(path: Path, samples: Samples) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    soundfile.write(path, resample(samples, RATE, 8000).clip(-1, 1), 8000)
+
+
+def through(channel: str, speech: Samples, rng: np.random.Generator) -> Samples:
+    return transmit(speech, CHANNELS[channel], rng, codec2 if rng.random() < 0.5 else vocode)
+
+
+def main(out: Path, split: str, count: int, family: str) -> None:
+    labels = list(wordings.lines(split, count))
+    for index, label in enumerate(labels):
+        rng, name = np.random.default_rng(index), f"{label['id']}.flac"
+        speech = clean_speech(out.with_name(f"{out.name}-speech") / name, split, family, index, label["say"])
+        speech = shout(speech) if index % 7 == 0 else speech
+        for channel in ("analog", "p25", "harsh"):
+            write_clip(out / channel / name, through(channel, speech, rng))
+        # The first or last 0.1 to 0.9 s of speech is lost. Such a clip should never be accepted wrongly.
+        sound, lost = (
+            through("p25" if index % 4 < 2 else "analog", speech, rng),
+            int(RATE * (0.25 + rng.uniform(0.1, 0.9))),
+        )
+        write_clip(out / "clipped" / name, sound[lost:] if index % 2 else sound[:-lost])
+    (out / "labels.jsonl").write_text("".join(json.dumps(label) + "\n" for label in labels))
+    (out / "roster.csv").write_text(
+        "unit,crew\n" + "".join(f"{unit},4\n" for unit in wordings.ROSTERS[split].split(","))
+    )
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), sys.argv[2], int(sys.argv[3]), sys.argv[4] if sys.argv[4:] else "kokoro")

@@ -1,0 +1,140 @@
+"""Who is talking to whom, and what a remark costs, from the words to the board."""
+
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from assistant.incident import wording
+from assistant.incident.announcer import Announcer
+from tests.support import ALL_CALL, Fireground
+
+OTHERS = ("Engine 61 has PAR", "Ladder 7 has PAR", "Rescue 3 has PAR")
+reports = st.sampled_from(
+    [
+        "Engine 14 has PAR",
+        "Command from Engine 14, PAR of three",
+        "Engine 14, all three accounted for",
+        "Engine 14, PAR 2",
+    ]
+)
+harmless = st.sampled_from(
+    [
+        "lowest air is 2400",
+        "we could use another light",
+        "no extension so far",
+        "the smoke is lifting",
+        "sorry for the delay",
+        "we're about five minutes from done",
+        "the owner's dog is out",
+        "zero visibility in the hall",
+        "fire is knocked down",
+    ]
+)
+troubling = st.sampled_from(
+    [
+        "Birch went to get a saw",
+        "my nozzleman is still upstairs",
+        "one of them is from another company",
+        "I haven't seen the other two",
+        "let me count again",
+        "Okafor stayed behind",
+        "I can't find the way out",
+        "we're almost out of air",
+        "the rest are somewhere behind me",
+        "I think",
+    ]
+)
+
+
+def as_typed(text, punctuated):
+    return text if punctuated else text.lower().replace(",", "").replace("'", "")
+
+
+@settings(max_examples=120)
+@given(reports, harmless, st.booleans())
+def test_a_harmless_remark_never_changes_a_status(report, remark, punctuated):
+    assert Fireground(ALL_CALL, as_typed(f"{report}, {remark}", punctuated)).units == Fireground(ALL_CALL, report).units
+
+
+@settings(max_examples=120)
+@given(reports, st.lists(harmless, max_size=1), troubling, st.booleans(), st.booleans())
+def test_a_troubling_clause_never_leaves_its_unit_accounted_for(report, remarks, clause, last, punctuated):
+    clauses = [*remarks, clause] if last or clause == "I think" else [clause, *remarks]
+    assert Fireground(ALL_CALL, as_typed(", ".join([report, *clauses]), punctuated)).cleared == []
+
+
+@settings(max_examples=120)
+@given(
+    st.sampled_from(
+        ["Oakdale {}", "County {}", "{} from Oakdale", "{} B", "{} Bravo", "{} Roof", "{} interior crew", "{} driver"]
+    ),
+    st.sampled_from(["{} has PAR", "Command, {}, all accounted for", "{} is PAR with three"]),
+    st.booleans(),
+)
+def test_a_qualified_call_sign_never_clears_the_plain_unit(sign, report, punctuated):
+    assert Fireground(ALL_CALL, as_typed(report.format(sign.format("Engine 14")), punctuated)).cleared == []
+
+
+@pytest.mark.parametrize(
+    ("lines", "status"),
+    [
+        (["Engine 14, have you got PAR?", "Engine 14, yes sir"], "accounted"),
+        (["Engine 14, give me a PAR", "Engine 14, affirmative"], "unreported"),
+        (["Engine 14, do you have a PAR of 2?", "Engine 14, affirmative"], "short"),
+        (["Engine 14, do you have PAR?", "Ladder 7, are you on the roof?", "Engine 14, affirmative"], "unreported"),
+        (["Engine 14 from command", "Go for Engine 14", "How many do you have?", "Three of us"], "accounted"),
+        (["Engine 14, how many do you have?", "Three of us"], "unsure"),
+        (["Engine 14, crew of three"], "unsure"),
+        (["Engine 14, me plus two, all together"], "accounted"),
+        (["Engine 14, PAR 3", "Engine 14, correction, two"], "short"),
+        (["Engine 14, PAR 2", "Engine 14, correction, three"], "accounted"),
+        (["Engine 14, PAR 3", "Engine 14, disregard my last"], "unsure"),
+        (["Engine 14, PAR 3", "Engine 14, Cedar isn't behind me"], "unsure"),
+        (["Engine 14, PAR 3", "Engine 14, we need a pike pole up here"], "accounted"),
+        (["Ladder 7, PAR 4", "Command copies, Engine 14, PAR 3"], "unsure"),
+        (["Primary search has PAR"], "unreported"),
+        (["Engine 14, you are assigned to salvage", "Salvage has PAR"], "accounted"),
+        (["Ladder 7 has PAR, we're with Engine 14"], "unreported"),
+        (["Ladder 7 to command, I have PAR on Engine 14"], "unsure"),
+        (["Engine 14 has PAR, I think Ladder 7 is above us"], "accounted"),
+    ],
+)
+def test_exchanges(lines, status):
+    assert Fireground(ALL_CALL, *lines).units["Engine 14"] == status
+
+
+@pytest.mark.parametrize("words", ["Oakdale Engine 61 on scene with 3", "Command, Quint 9, water on the fire"])
+def test_a_unit_first_heard_at_work_is_expected(words):
+    fire = Fireground(words, ALL_CALL, "Engine 14 has PAR", *OTHERS)
+    assert (len(fire.units), len(fire.cleared)) == (5, 4)
+
+
+def test_a_concern_is_chimed_and_quoted_once_and_holds_back_the_all_clear_until_settled():
+    fire = Fireground(ALL_CALL, "Engine 14 has PAR", *["Engine 14, I'm stuck and I can't get loose"] * 2, *OTHERS)
+    said = Announcer().routine(fire.state, fire.now, quiet_for=5)
+    assert (said.text, said.chime) == ("Possible trouble, Engine 14: \"i'm stuck and i can't get loose\".", True)
+    assert (fire.alerts, fire.units["Engine 14"]) == (["concern"], "unsure")
+    assert wording.standing(fire.then("Engine 14, PAR 3").state) == "All units are accounted for."
+
+
+@pytest.mark.parametrize(
+    ("news", "settled"),
+    [("Somebody help me, I can't move", "!acknowledge"), ("Mayday, mayday, mayday", "Command, the mayday is cleared")],
+)
+def test_trouble_from_nobody_known_holds_back_the_all_clear(news, settled):
+    fire = Fireground(ALL_CALL, "Engine 14 has PAR", 30, news, *OTHERS)
+    assert "accounted" not in wording.standing(fire.state)
+    assert "All units are accounted for" in wording.standing(fire.then(settled, "Engine 14 has PAR").state)
+
+
+@pytest.mark.parametrize("before", ["no water", "watch out", "if you can hear me", "the occupants are out", "not safe"])
+@pytest.mark.parametrize(("call", "kind"), [("mayday", "mayday"), ("evacuate the building", "evacuate")])
+def test_no_word_near_a_code_word_vetoes_it(before, call, kind):
+    assert kind in Fireground(f"{before} {call} on the double").alerts
+
+
+@pytest.mark.parametrize("words", Path(__file__).with_name("look_alikes.txt").read_text().splitlines())
+def test_ordinary_talk_in_the_words_of_a_claim_clears_nobody(words):
+    assert "Engine 14" not in Fireground(ALL_CALL, words).cleared
