@@ -4,9 +4,8 @@ from assistant.grammar.lexicon import Grammar
 from assistant.words.numbers import is_number
 from assistant.words.text import Utterance
 
-_SUBJECTS = frozenset(
-    "crew everybody everyone nobody driver engineer operator chauffeur probie partner roof ceiling par".split()
-)
+_SUBJECTS = frozenset("crew everybody everyone nobody driver engineer operator chauffeur probie partner".split())
+_SUBJECTS |= {"roof", "ceiling", "par", "primary", "secondary"}
 _ALWAYS_ONE = ("roof", "everybody", "everyone", "nobody")
 _BEFORE_A_PLURAL = frozenset("all your interior both two three the other and".split())
 _BEFORE_WERE = frozenset("we they you there who that occupants residents people guys both stairs".split())
@@ -20,6 +19,9 @@ def _expand(before: str, word: str, after: str, grammar: Grammar) -> list[str]:
         return ["we're"]
     if word == "well" and after in _AFTER_WELL:
         return ["we'll"]
+    towns = {sign.town[-1] for sign in grammar.roster.call_signs.values() if sign.town}
+    if word not in towns and (town := word.removesuffix("s").removesuffix("'")) in towns:
+        return [town]
     if word.endswith("'s") and word[:-2] not in _KEPT_WHOLE:
         return [word[:-2], "is"]
     stem = word[:-1]

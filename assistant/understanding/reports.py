@@ -192,6 +192,17 @@ def _repeats_a_report(parties: Parties, line: Line) -> tuple[bool, str | None]:
 
 def reports(parties: Parties, line: Line) -> list[m.Message]:
     own, others = _clauses(parties, line)
+    found = _read(parties, own, others, line)
+    # "I spoke too soon" may be meant of any unit that it names without a claim.
+    withdrawn = [clause for clause in others if clause.name.unit and not clause.claims]
+    return found + [
+        m.Retraction(unit=clause.name.unit, words=line.text(span))
+        for span in line.cues("retraction")[:1]
+        for clause in withdrawn
+    ]
+
+
+def _read(parties: Parties, own: _Clause, others: list[_Clause], line: Line) -> list[m.Message]:
     repeated, asking = _repeats_a_report(parties, line)
     sharing = _sharing_a_claim([own, *others] if parties.unit else others, parties.leads)
     listed = _listed_after_the_claim(own, others, line)

@@ -26,7 +26,8 @@ def completion(parties: Parties, line: Line) -> m.Message | None:
     said = next((phrase for phrase in parties.body if phrase.tag == "par_complete"), None)
     if not said and not parties.unit and parties.has("everyone"):
         claim = next((phrase for phrase in parties.body if phrase.tag == "claim" and phrase.words[0] != "with"), None)
-        said = None if parties.has("civilian", "unit", "request", "query") else claim
+        wanted = {"need", "want", "give", "get"} & set(line.words)
+        said = None if wanted or parties.has("civilian", "unit", "request", "query") else claim
     return m.ParComplete(**parties.fields()) if said and not is_unreal(said, line) else None
 
 

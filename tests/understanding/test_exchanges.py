@@ -91,6 +91,8 @@ def test_a_qualified_call_sign_never_clears_the_plain_unit(sign, report, punctua
         (["Engine 14, PAR 3", "Engine 14, correction, two"], "short"),
         (["Engine 14, PAR 2", "Engine 14, correction, three"], "accounted"),
         (["Engine 14, PAR 3", "Engine 14, disregard my last"], "unsure"),
+        (["Division 2 has PAR", "Division 2, I spoke too soon on Engine 14"], "unsure"),
+        (["Division 2 has PAR", "Ladder 7, cancel my last about Engine 14"], "unsure"),
         (["Engine 14, PAR 3", "Engine 14, Cedar isn't behind me"], "unsure"),
         (["Engine 14, PAR 3", "Engine 14, we need a pike pole up here"], "accounted"),
         (["Ladder 7, PAR 4", "Command copies, Engine 14, PAR 3"], "unsure"),

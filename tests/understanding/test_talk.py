@@ -4,13 +4,12 @@ import pytest
 
 from script.benchmarks.talk import score
 
-LEAST = {"clear": 0.84, "alarm": 0.94, "quiet": 0.94, "round": 0.9}
+KINDS = ("clear", "alarm", "quiet", "round")
+LEAST = {"set1": (60, 54, 53, 20), "set2": (67, 53, 54, 18), "set3": (61, 54, 53, 20), "set4": (56, 55, 55, 20)}
 
 
-@pytest.mark.parametrize(
-    "path", sorted(Path(__file__).with_name("talk").glob("set[123].toml")), ids=lambda path: path.stem
-)
-def test_natural_talk(path):
-    held, totals, false_clears = score(path)
+@pytest.mark.parametrize("name", LEAST)
+def test_natural_talk_gets_no_worse_and_clears_nobody_falsely(name):
+    held, _, false_clears = score(Path(__file__).with_name("talk") / f"{name}.toml")
     assert false_clears == []
-    assert [kind for kind, least in LEAST.items() if held[kind] < least * totals[kind]] == []
+    assert [kind for kind, least in zip(KINDS, LEAST[name], strict=True) if held[kind] < least] == []
