@@ -5,7 +5,13 @@ import pytest
 from script.benchmarks.talk import score
 
 KINDS = ("clear", "alarm", "quiet", "round")
-LEAST = {"set1": (60, 54, 53, 20), "set2": (67, 53, 54, 18), "set3": (61, 54, 53, 20), "set4": (56, 55, 55, 20)}
+LEAST = {
+    "set5": (56, 55, 54, 19),
+    "set1": (60, 54, 53, 20),
+    "set2": (67, 53, 54, 18),
+    "set3": (61, 54, 53, 20),
+    "set4": (56, 55, 55, 20),
+}
 
 
 @pytest.mark.parametrize("name", LEAST)
