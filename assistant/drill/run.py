@@ -1,7 +1,7 @@
 """Run a drill in one of its three modes, and keep the run as an incident."""
 
 import random
-from dataclasses import fields, replace
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Literal
@@ -20,7 +20,7 @@ from assistant.incident.announcer import Announcer
 from assistant.incident.incident import Incident
 from assistant.journal.journal import Journal
 from assistant.messages import kinds as m
-from assistant.messages.hearing import Hearing, count_in, missing_in, unheard
+from assistant.messages.hearing import Hearing, count_in, fields_as, missing_in, unheard
 from assistant.messages.kinds import Voice
 from assistant.roster.model import Roster
 from assistant.understanding.names import units_named
@@ -243,7 +243,7 @@ class Exercise:
 def _as_command(message: m.Message) -> m.Message:
     """The trainee is known to be command, and the companies answer a call that the recogniser only doubts."""
     if isinstance(message, m.ParReport):
-        message = m.ReadBack(**{field.name: getattr(message, field.name) for field in fields(m.CrewReport)})
+        message = m.ReadBack(**fields_as(message, m.CrewReport))
     if isinstance(message, m.ParRequest | m.Hail | m.ParComplete):
         return replace(message, voice=Voice.COMMAND, doubt=None)
     own = "the trainee said it" if isinstance(message, m.ReadBack) else None

@@ -1,6 +1,6 @@
 """Place a reply in the exchange: a report, a short answer to a question, or words that take a report back."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 from assistant.incident.answers import mark_unsure
 from assistant.incident.contact import attribute, question_to
@@ -10,7 +10,7 @@ from assistant.incident.rounds import STALE_SECONDS
 from assistant.incident.structure import units_under
 from assistant.incident.supervisors import take_group_report
 from assistant.messages import kinds as m
-from assistant.messages.hearing import Hearing
+from assistant.messages.hearing import Hearing, fields_as
 
 
 def take_report(log: Log, message: m.CrewReport, hearing: Hearing) -> None:
@@ -20,7 +20,7 @@ def take_report(log: Log, message: m.CrewReport, hearing: Hearing) -> None:
 def _take(log: Log, report: m.CrewReport, hearing: Hearing) -> None:
     company = log.state.companies.get(report.unit or "")
     if report.unit and (not company or company.presence == "split") and units_under(log.state, report.unit):
-        tally = {field.name: getattr(report, field.name) for field in fields(m.Tally)}
+        tally = fields_as(report, m.Tally)
         take_group_report(log, m.GroupReport(**tally, supervisor=report.unit, everyone=True), hearing)
     else:
         take_from_crew(log, report)
@@ -41,7 +41,7 @@ def take_short_answer(log: Log, message: m.ShortAnswer, hearing: Hearing) -> Non
         if not current or (company.last.status == "accounted" and count == log.state.expected(company.name)):
             return
         answer = replace(answer, doubt=answer.doubt or "nobody said PAR")
-    placed = {field.name: getattr(answer, field.name) for field in fields(m.Placed)}
+    placed = fields_as(answer, m.Placed)
     _take(log, m.ParReport(**placed, count=count), hearing)
 
 

@@ -1,6 +1,6 @@
 """A supervisor's report: which units it covers."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 from assistant.incident import events as ev
 from assistant.incident.answers import from_nobody, mark_unsure, mention_guests, weigh
@@ -11,7 +11,7 @@ from assistant.incident.log import Log
 from assistant.incident.model import Company
 from assistant.incident.structure import has_left_division, units_under
 from assistant.messages import kinds as m
-from assistant.messages.hearing import Hearing
+from assistant.messages.hearing import Hearing, fields_as
 
 
 def take_group_report(log: Log, report: m.GroupReport, hearing: Hearing) -> None:
@@ -24,7 +24,7 @@ def take_group_report(log: Log, report: m.GroupReport, hearing: Hearing) -> None
         and (report.count is not None or report.missing)
     ):
         # "Division 2, PAR 3" just after a hail is that company giving its location.
-        own = m.ParReport(**{field.name: getattr(report, field.name) for field in fields(m.Tally)})
+        own = m.ParReport(**fields_as(report, m.Tally))
         take_from_crew(log, attribute(log, own, hearing))
         return
     named = _named_units(log, report)

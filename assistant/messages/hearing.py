@@ -66,6 +66,11 @@ def with_doubt(messages: Messages, doubt: str | None) -> Messages:
     return tuple(replace(message, doubt=message.doubt or doubt) for message in messages)
 
 
+def fields_as(message: Message, kind: type[Message]) -> dict[str, Any]:
+    """The values that it has as one of this kind, to make another message from."""
+    return {field.name: getattr(message, field.name) for field in fields(kind)}
+
+
 def missing_in(message: Message) -> int:
     return message.missing if isinstance(message, Tally) else 0
 

@@ -8,9 +8,8 @@ from dataclasses import replace
 from assistant.grammar.phrases import Phrase
 from assistant.messages import kinds as m
 from assistant.understanding.line import Line
-from assistant.understanding.names import members_named, units_in, units_of_members
+from assistant.understanding.names import fields_of, members_named, units_in, units_of_members
 from assistant.understanding.parties import Parties
-from assistant.understanding.reports import fields_of
 
 _KINDS: dict[str, type[m.Alarm]] = {
     "mayday": m.Mayday,

@@ -9,9 +9,10 @@ from assistant.messages.kinds import Voice
 from assistant.understanding.emergencies import emergencies, mayday_cleared
 from assistant.understanding.line import COURTESIES, Line
 from assistant.understanding.movements import milestones, movement
+from assistant.understanding.names import fields_of
 from assistant.understanding.orders import read_order
 from assistant.understanding.parties import Parties, parties_of
-from assistant.understanding.reports import fields_of, reports
+from assistant.understanding.reports import reports
 from assistant.understanding.requests import completion, request
 from assistant.understanding.trouble import concern
 from assistant.words.text import Utterance

@@ -6,9 +6,8 @@ from assistant.messages import kinds as m
 from assistant.messages.kinds import Voice
 from assistant.understanding.claims import count_of
 from assistant.understanding.line import COURTESIES, FIELDS, Line
-from assistant.understanding.names import place_of
+from assistant.understanding.names import fields_of, place_of
 from assistant.understanding.parties import Parties
-from assistant.understanding.reports import fields_of
 from assistant.understanding.requests import is_unreal
 
 _KINDS: dict[str, type[m.Movement]] = {

@@ -1,6 +1,7 @@
 """The names of units, places and tasks. A qualifier on a call sign makes it another party."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from assistant.grammar.lexicon import Grammar
 from assistant.grammar.phrases import Phrase
@@ -123,6 +124,12 @@ def place_of(slots: Slots, grammar: Grammar) -> str | None:
 def task_of(slots: Slots) -> str | None:
     text = " ".join(slots.get("task", ()))
     return _ACRONYMS.get(text, text.capitalize()) or None
+
+
+def fields_of(phrases: list[Phrase], line: Line, area: str | None = None) -> dict[str, Any]:
+    places = (place_of(phrase.slots, line.grammar) for phrase in phrases if phrase.tag in ("location", "area"))
+    tasks = (task_of(phrase.slots) for phrase in phrases if phrase.tag == "task")
+    return {"location": next(places, area), "assignment": next(tasks, None)}
 
 
 def members_named(line: Line) -> dict[int, str]:

@@ -1,154 +1,28 @@
 """Read an answer to a roll call, clause by clause: what is said of the speaker's crew, and of each other unit."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 from assistant.grammar.phrases import Phrase
 from assistant.messages import kinds as m
 from assistant.messages.kinds import Voice
-from assistant.understanding.claims import count_of, doubt_in_claim, is_about_others
+from assistant.understanding.claims import count_of, doubt_in_claim
+from assistant.understanding.clauses import (
+    LEADS_TO_A_LIST,
+    LISTING,
+    Clause,
+    clauses_of,
+    listed_after_the_claim,
+    sharing_a_claim,
+)
 from assistant.understanding.line import CLAIMS, COUNTS, COURTESIES, FIELDS, Line
 from assistant.understanding.losses import doubt_in_loss, missing_of
-from assistant.understanding.names import Name, members_named, name_of, place_of, qualified_name, task_of
+from assistant.understanding.names import fields_of, members_named, name_of
 from assistant.understanding.parties import Parties
 from assistant.understanding.remarks import about_own_people, doubt_in_remarks, is_the_whole_roll, takes_back
 
-_MENTIONS = {"unit", "covering", "excepted", "speaker", "addressee"}
-_DENIALS = {"no_par", "promise", "excepted"}
-_LISTING = COUNTS | FIELDS | {"claim", "filler", "guests", "bare_number"}
-_GUESSES_AT_WHAT_FOLLOWS = (["i", "think"], ["i", "believe"])
-_STARTS_AFRESH = ("we", "we're", "i", "i'm", "all", "both", "everyone", "everybody", "that's", "myself", "me")
-_SUMS_UP = ("both", "all", "everyone", "everybody")
-_LEADS_TO_A_LIST = frozenset(
-    "on for with of all my our both companies units crews myself me that's including is assigned".split()
-)
 
-
-@dataclass
-class _Clause:
-    """What is said of one unit."""
-
-    name: Name
-    head: Phrase | None
-    phrases: list[Phrase] = field(default_factory=list)
-
-    @property
-    def claims(self) -> list[Phrase]:
-        return [phrase for phrase in self.phrases if phrase.tag in CLAIMS]
-
-    @property
-    def text(self) -> str:
-        return " ".join(phrase.text for phrase in (self.head, *self.phrases) if phrase)
-
-    @property
-    def denied(self) -> bool:
-        return any(phrase and phrase.tag in _DENIALS for phrase in (self.head, *self.phrases))
-
-
-def fields_of(phrases: list[Phrase], line: Line, area: str | None = None) -> dict[str, Any]:
-    places = (place_of(phrase.slots, line.grammar) for phrase in phrases if phrase.tag in ("location", "area"))
-    tasks = (task_of(phrase.slots) for phrase in phrases if phrase.tag == "task")
-    return {"location": next(places, area), "assignment": next(tasks, None)}
-
-
-def _clauses(parties: Parties, line: Line) -> tuple[_Clause, list[_Clause]]:
-    own = current = _Clause(Name(parties.unit, parties.doubt), None)
-    others: list[_Clause] = []
-    for phrase in parties.body:
-        if phrase.tag in CLAIMS and is_about_others(phrase, line):
-            phrase = replace(phrase, tag="thing", slots={})
-        by_number = parties.leads and phrase.tag == "bare_number" and _is_a_call_sign(phrase, line)
-        if by_number or (
-            phrase.tag in _MENTIONS and ("unit" in phrase.slots or (parties.leads and "area" in phrase.slots))
-        ):
-            name = qualified_name(phrase, line)
-            if name.unit and name.unit == parties.unit and phrase.tag != "excepted":
-                current = own
-                own.name = replace(own.name, doubt=own.name.doubt or name.doubt)
-            else:
-                if not phrase.after_pause and [said.text for said in current.phrases[-2:]] in _GUESSES_AT_WHAT_FOLLOWS:
-                    guess, current.phrases = current.phrases[-2:], current.phrases[:-2]
-                    others.append(current := _Clause(name, phrase, guess))
-                else:
-                    others.append(current := _Clause(name, phrase))
-            continue
-        ours = phrase.words[0] in (line.lists["first_person"] if phrase.tag in CLAIMS else ("we", "we're", "we've"))
-        own_count = phrase.tag == "count" and not parties.leads and _is_an_object(current, line)
-        if (
-            ours
-            or own_count
-            or (phrase.start in line.utterance.stops and phrase.text not in line.lists["third_person"])
-        ):
-            current = own
-        if phrase.start not in current.name.taken:
-            current.phrases.append(phrase)
-    return own, others
-
-
-def _is_a_call_sign(number: Phrase, line: Line) -> bool:
-    """Too large for a count, and the number of one unit."""
-    return (number.number("number") or 0) > 12 and bool(name_of(number.slots, line.grammar).unit)
-
-
-def _is_an_object(clause: _Clause, line: Line) -> bool:
-    """ "Backing up Engine 27", as against "Engine 27 has"."""
-    head = clause.head
-    if not head or head.tag == "excepted" or clause.claims:
-        return False
-    governed = not head.after_pause and line.word(head.start - 1) in (
-        "up",
-        "behind",
-        "to",
-        "by",
-        "helping",
-        "assisting",
-    )
-    return governed or (head.words[0] == "with" and line.before(head).tag not in CLAIMS)
-
-
-def _listed_after_the_claim(own: _Clause, others: list[_Clause], line: Line) -> list[_Clause]:
-    """ "PAR on Engine 4, Engine 27 and Engine 612". The list ends at the first unit of which more is said."""
-    if not others or not others[0].head:
-        return []
-    claims = [claim for claim in own.claims if claim.start < others[0].head.start]
-    between = line.words[claims[-1].end : others[0].head.start] if claims else ("",)
-    listed: list[_Clause] = []
-    for clause in others if _LEADS_TO_A_LIST.issuperset(between) else ():
-        first = clause.phrases[0] if clause.phrases else None
-        says_more = (
-            first
-            and not first.after_pause
-            and first.tag not in COUNTS | CLAIMS | {"filler"}
-            and (
-                (first.tag == "unknown" and first.text not in _STARTS_AFRESH)
-                or first.words[0] in line.lists["predicates"]
-                or first.words[0].endswith(("ing", "ed"))
-            )
-        )
-        if clause.denied or says_more:
-            break
-        listed.append(clause)
-        if any(phrase.tag not in _LISTING for phrase in clause.phrases):
-            break
-    return listed
-
-
-def _sharing_a_claim(clauses: list[_Clause], leads: bool) -> list[_Clause]:
-    """ "Engine 14 and Ladder 7 both have PAR", or a supervisor's "..., everyone accounted for"."""
-    for at, clause in enumerate(clauses):
-        if any(claim.tag == "claim" and claim.words[0] in _SUMS_UP for claim in clause.claims) and leads:
-            plain = (other for other in clauses[:at] if all(phrase.tag in _LISTING for phrase in other.phrases))
-            return [other for other in plain if other.head and not other.denied]
-        at_once = clause.phrases[:1] == clause.claims[:1] or clause.phrases[0].text in ("both", "all", "each")
-        if clause.head and clause.head.words[0] == "and" and at_once and any(c.tag == "claim" for c in clause.claims):
-            start = at
-            while start and not clauses[start - 1].phrases and not clauses[start - 1].denied:
-                start -= 1
-            return clauses[start:at]
-    return []
-
-
-def _doubt(clause: _Clause, line: Line) -> str | None:
+def _doubt(clause: Clause, line: Line) -> str | None:
     count = count_of(clause.phrases, line)
     people = about_own_people(clause.phrases, line, clause.name.unit)
     return (
@@ -160,7 +34,7 @@ def _doubt(clause: _Clause, line: Line) -> str | None:
     )
 
 
-def _mention(clause: _Clause, covered: bool, line: Line) -> m.Mention:
+def _mention(clause: Clause, covered: bool, line: Line) -> m.Mention:
     missing = missing_of(clause.phrases, line)
     # "They" is the unit just named.
     plain = replace(clause, phrases=[phrase for phrase in clause.phrases if phrase.text not in ("they", "both")])
@@ -191,7 +65,7 @@ def _repeats_a_report(parties: Parties, line: Line) -> tuple[bool, str | None]:
 
 
 def reports(parties: Parties, line: Line) -> list[m.Message]:
-    own, others = _clauses(parties, line)
+    own, others = clauses_of(parties, line)
     found = _read(parties, own, others, line)
     # "I spoke too soon" may be meant of any unit that it names without a claim.
     withdrawn = [clause for clause in others if clause.name.unit and not clause.claims]
@@ -202,10 +76,10 @@ def reports(parties: Parties, line: Line) -> list[m.Message]:
     ]
 
 
-def _read(parties: Parties, own: _Clause, others: list[_Clause], line: Line) -> list[m.Message]:
+def _read(parties: Parties, own: Clause, others: list[Clause], line: Line) -> list[m.Message]:
     repeated, asking = _repeats_a_report(parties, line)
-    sharing = _sharing_a_claim([own, *others] if parties.unit else others, parties.leads)
-    listed = _listed_after_the_claim(own, others, line)
+    sharing = sharing_a_claim([own, *others] if parties.unit else others, parties.leads)
+    listed = listed_after_the_claim(own, others, line)
     for_others = parties.leads and not (parties.unit and parties.area and not others)
     if not for_others and not sharing:
         # A company's "PAR 4, with Ladder 7" only says whom it is beside.
@@ -245,15 +119,15 @@ def _read(parties: Parties, own: _Clause, others: list[_Clause], line: Line) -> 
     return found
 
 
-def _each_answers(own: _Clause, others: list[_Clause]) -> bool:
+def _each_answers(own: Clause, others: list[Clause]) -> bool:
     """Two replies so close together that they came as one transmission."""
     return all(
-        clause.claims and all(p.tag in _LISTING | COURTESIES for p in clause.phrases) for clause in (own, *others)
+        clause.claims and all(p.tag in LISTING | COURTESIES for p in clause.phrases) for clause in (own, *others)
     )
 
 
 def _for_others(
-    parties: Parties, own: _Clause, others: list[_Clause], mentions: list[m.Mention], line: Line
+    parties: Parties, own: Clause, others: list[Clause], mentions: list[m.Mention], line: Line
 ) -> list[m.Message]:
     missing, supervisor = missing_of(own.phrases, line), parties.area or parties.role
     if not (
@@ -266,7 +140,7 @@ def _for_others(
         if own.denied:
             return [m.NoPar(voice=parties.voice, supervisor=supervisor)]
         return [m.Retraction(voice=parties.voice, supervisor=supervisor, words=words)] if words and parties.area else []
-    explained = [phrase for phrase in own.phrases if phrase.text not in _LEADS_TO_A_LIST]
+    explained = [phrase for phrase in own.phrases if phrase.text not in LEADS_TO_A_LIST]
     doubt = _doubt(replace(own, phrases=explained), line)
     only_exceptions = all(clause.denied or (clause.head and clause.head.words[0] == "and") for clause in others)
     count = count_of(own.phrases, line).number
@@ -286,7 +160,7 @@ def _for_others(
 
 
 def _for_itself(
-    parties: Parties, own: _Clause, others: list[_Clause], line: Line, repeated: bool, asking: str | None
+    parties: Parties, own: Clause, others: list[Clause], line: Line, repeated: bool, asking: str | None
 ) -> list[m.Message]:
     count, missing = count_of(own.phrases, line), missing_of(own.phrases, line)
     who, place = parties.fields(), fields_of(own.phrases, line, parties.area)
@@ -320,7 +194,7 @@ def _for_itself(
     return [m.ParReport(**who, **tally, role=parties.role, corrects=corrects)]
 
 
-def _says_they_are_all_there(own: _Clause, line: Line) -> bool:
+def _says_they_are_all_there(own: Clause, line: Line) -> bool:
     """ "Three of us, all together". "We have three in the bedroom" could be anyone."""
     somewhere = any(
         phrase.tag == "breakdown" or (phrase.tag == "staffing" and line.word(phrase.end) in ("in", "on", "at"))
@@ -329,7 +203,7 @@ def _says_they_are_all_there(own: _Clause, line: Line) -> bool:
     return bool(line.cues("whole")) and not somewhere and not line.speaks_of_the_public(line.words)
 
 
-def _short_of_a_report(parties: Parties, own: _Clause, line: Line, corrects: bool) -> list[m.Message]:
+def _short_of_a_report(parties: Parties, own: Clause, line: Line, corrects: bool) -> list[m.Message]:
     who, count = parties.fields(), count_of(own.phrases, line)
     if own.denied or (
         parties.unit

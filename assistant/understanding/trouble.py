@@ -4,10 +4,9 @@ from assistant.messages.kinds import Concern
 from assistant.readers.reader import load_readers
 from assistant.understanding.claims import doubt_in_claim
 from assistant.understanding.line import CLAIMS, COUNTS, COURTESIES, FIELDS, Line
-from assistant.understanding.names import units_in, units_of_members
+from assistant.understanding.names import fields_of, units_in, units_of_members
 from assistant.understanding.parties import Parties
 from assistant.understanding.remarks import about_own_people
-from assistant.understanding.reports import fields_of
 from assistant.words.text import Utterance
 
 TROUBLE, TROUBLE_OF_OUR_OWN = 0.5, 0.25
