@@ -17,7 +17,7 @@ from assistant.understanding.clauses import (
 )
 from assistant.understanding.line import CLAIMS, COUNTS, COURTESIES, FIELDS, Line
 from assistant.understanding.losses import doubt_in_loss, missing_of
-from assistant.understanding.names import fields_of, members_named, name_of
+from assistant.understanding.names import Name, fields_of, members_named, name_of
 from assistant.understanding.parties import Parties
 from assistant.understanding.remarks import about_own_people, doubt_in_remarks, is_the_whole_roll, takes_back
 
@@ -46,6 +46,12 @@ def _mention(clause: Clause, covered: bool, line: Line) -> m.Mention:
         missing=missing,
         location=fields_of(clause.phrases, line)["location"],
     )
+
+
+def _qualifies_its_list(clause: Clause, line: Line) -> bool:
+    """Its own low count is about it alone, but a hedge, or a loss beside a shared claim, is not."""
+    shared_loss = any(claim.tag == "claim" for claim in clause.claims) and missing_of(clause.phrases, line)
+    return bool(shared_loss or _doubt(replace(clause, name=Name(clause.name.unit)), line))
 
 
 def _guests(phrases: list[Phrase], line: Line) -> dict[str, Any]:
@@ -91,7 +97,9 @@ def _read(parties: Parties, own: Clause, others: list[Clause], line: Line) -> li
             parties = replace(parties, unit=own.name.unit)
     if repeated and not parties.area:
         listed = [clause for clause in listed if clause.head and listed[0].head and listed[0].head.tag != "unit"]
-    covered = [*listed, *sharing]
+    # What qualifies the last unit of a list may be meant of them all.
+    last = next((clause for clause in others if clause.claims), None) if sharing else listed[-1] if listed else None
+    covered = [] if last and _qualifies_its_list(last, line) else [*listed, *sharing]
     mentions = [
         _mention(clause, any(clause is other for other in covered), line)
         for clause in ([own] if any(own is clause for clause in sharing) else []) + others
