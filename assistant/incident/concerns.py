@@ -12,7 +12,9 @@ _SAME_CONCERN_SECONDS = 120
 def concern(log: Log, message: Concern, hearing: Hearing) -> None:
     contact, state = recent_contact(log), log.state
     speaker = (
-        message.unit or radio_owner(log, hearing) or (contact.unit if contact and contact.link != "called" else None)
+        message.unit
+        or radio_owner(log, hearing)
+        or (contact.unit if contact and contact.link not in ("called", "spoken") else None)
     )
     for name in (speaker, *message.others):
         if company := state.companies.get(name or ""):

@@ -13,6 +13,7 @@ from assistant.roster.callsign import CallSign, sound_alike
 from assistant.roster.places import same_place, same_task
 
 CONTACT_SECONDS = 20
+_SMALL_TALK = (m.Hail, m.Other, m.Assignment)
 Reply = TypeVar("Reply", bound=m.Message)
 
 
@@ -50,6 +51,8 @@ def called(log: Log, name: str | None) -> None:
 def hail(log: Log, message: m.Hail) -> None:
     contact, name = recent_contact(log), message.unit
     link = contact.link if contact and contact.unit == name else None
+    if contact and message.rig and not message.doubt and message.rig in contact.unit.lower().split():
+        return
     if message.doubt or name not in log.state.companies:
         log.add(ev.Contacted(unit=None))
     elif message.voice == Voice.UNIT or (message.voice == Voice.UNCLEAR and message.answers and link):
@@ -62,19 +65,29 @@ def hail(log: Log, message: m.Hail) -> None:
 
 
 def take_as_answered(log: Log, contact: Contact) -> None:
-    """Command called, a bare call sign followed, and command goes on to its question: so that was the unit."""
+    """A call, then its call sign again, and command goes on to its question: so the second was the unit."""
     last_two = [hearing.message for hearing in earlier_traffic(log)[:2]]
-    if [(type(said), said.unit, said.voice) for said in last_two] == [
-        (m.Hail, contact.unit, voice) for voice in (Voice.UNCLEAR, Voice.COMMAND)
-    ]:
-        log.add(ev.Contacted(unit=contact.unit, link="named"))
+    if len(last_two) == 2 and all(said.unit == contact.unit and not said.doubt for said in last_two):
+        answer, call = last_two
+        if answer.voice != Voice.COMMAND and isinstance(answer, _SMALL_TALK) and not isinstance(call, m.Tally):
+            log.add(ev.Contacted(unit=contact.unit, link="named"))
 
 
 def other_traffic(log: Log, message: m.Message) -> None:
     """Anything else on the air may have been a call to another unit."""
-    contact = recent_contact(log)
-    if contact and not isinstance(message, m.Courtesy) and message.unit != contact.unit:
-        log.add(ev.Contacted(unit=None if message.unit or contact.link != "named" else contact.unit, link="hailed"))
+    contact, name = recent_contact(log), message.unit
+    if isinstance(message, m.Courtesy) or (contact and name == contact.unit):
+        return
+    if name in log.state.companies and log.state.round and not message.doubt and isinstance(message, _SMALL_TALK):
+        log.add(ev.Contacted(unit=name, link="spoken"))
+    elif contact:
+        log.add(ev.Contacted(unit=None if name or contact.link != "named" else contact.unit, link="hailed"))
+
+
+def loosen(log: Log) -> None:
+    """Other people were spoken of, so a reply with no call sign may now be about them."""
+    if (contact := recent_contact(log)) and contact.link == "named":
+        log.add(ev.Contacted(unit=contact.unit, link="hailed"))
 
 
 def radio_owner(log: Log, hearing: Hearing) -> str | None:
@@ -84,10 +97,10 @@ def radio_owner(log: Log, hearing: Hearing) -> str | None:
 def attribute(log: Log, message: Reply, hearing: Hearing) -> Reply:
     """Decide whose report this is. Context may add a doubt or choose whom to ask; it never removes a doubt."""
     contact, owner = recent_contact(log), radio_owner(log, hearing)
-    asked = contact.unit if contact and contact.link != "reported" else None
+    asked = contact.unit if contact and contact.link not in ("reported", "spoken") else None
     if not message.unit:
         role = message.role if isinstance(message, m.ParReport) else None
-        message = _by_role(log, message, role) if role else _nameless(message, contact, owner)
+        message = _by_role(log, message, role) if role else _nameless(log, message, contact, owner)
     elif message.doubt:
         candidates = [name for name in (message.unit, *hearing.rivals) if name in log.state.companies]
         likely = next((name for name in (owner, asked) if name in candidates), None)
@@ -105,6 +118,21 @@ def attribute(log: Log, message: Reply, hearing: Hearing) -> Reply:
         if not earlier or earlier[0].radio_id != hearing.radio_id:
             return replace(message, doubt=message.doubt or f"it came from the radio of {owner}")
     return message
+
+
+def as_a_count(log: Log, message: m.Message) -> m.Message:
+    """Just after another unit was asked, "Three, all with me" is its count, and no word from Engine 3."""
+    contact = recent_contact(log)
+    if not isinstance(message, m.Hail | m.ParReport) or not message.by_number or not contact:
+        return message
+    if contact.unit == message.unit or contact.link in ("reported", "spoken"):
+        return message
+    if isinstance(message, m.Hail):
+        asked = question_to(log, contact.unit)
+        return m.ShortAnswer(count=message.by_number, doubt=message.doubt) if asked else message
+    if message.count not in (None, message.by_number):
+        return message
+    return replace(message, unit=None, count=message.by_number)
 
 
 def _tasks(company: Company) -> tuple[str | None, ...]:
@@ -127,15 +155,19 @@ def _by_role(log: Log, message: Reply, role: str) -> Reply:
     return replace(message, unit=holders[0], doubt=message.doubt or vague)
 
 
-def _nameless(message: Reply, contact: Contact | None, owner: str | None) -> Reply:
+def _nameless(log: Log, message: Reply, contact: Contact | None, owner: str | None) -> Reply:
     if contact and contact.link == "named":
-        copied = "command's read-back named no unit" if isinstance(message, m.ReadBack) else None
+        # "Ten four, PAR of four" answers the question if nothing else has.
+        repeats = isinstance(message, m.ReadBack) and not question_to(log, contact.unit)
+        copied = "command's read-back named no unit" if repeats else None
         return replace(message, unit=contact.unit, doubt=message.doubt or copied)
-    if contact and contact.link != "reported":
+    if contact and contact.link not in ("reported", "spoken"):
         return replace(message, unit=contact.unit, doubt=message.doubt or "it was called, but never named itself")
     corrects = isinstance(message, m.ParReport | m.ShortAnswer) and message.corrects
     unsettles = isinstance(message, m.NoPar | m.Retraction) or (missing_in(message) and count_in(message) is None)
-    if contact and (corrects or unsettles):
+    if isinstance(message, m.ShortAnswer) and message.count is not None:
+        unsettles = any(isinstance(hearing.message, m.ParRequest) for hearing in earlier_traffic(log)[:1])
+    if contact and contact.link == "reported" and (corrects or unsettles):
         return replace(message, unit=contact.unit, doubt="more followed its report, with no call sign")
     if owner and not isinstance(message, m.ReadBack):
         return replace(message, unit=owner, doubt=message.doubt or "only its radio ID says who it was")

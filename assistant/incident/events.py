@@ -16,8 +16,8 @@ from assistant.roster.model import Unit
 Status = Literal["unreported", "unsure", "accounted", "short", "over"]
 Basis = Literal["none", "heard", "read_back", "supervisor", "confirmed", "doubtful"]
 Presence = Literal["en_route", "on_scene", "staging", "rehab", "released", "split"]
-Link = Literal["called", "hailed", "named", "reported"]
-"""How a unit last figured on the air: by command, by its bare call sign, by naming itself, or by its report."""
+Link = Literal["called", "hailed", "spoken", "named", "reported"]
+"""How a unit last figured on the air: command's call, its bare call sign, other talk, naming itself, or its report."""
 
 
 class Priority(IntEnum):

@@ -72,7 +72,9 @@ class Incident:
             contact.other_traffic(log, hearing.message)
         # What happened comes first, so that a report in the same breath counts as given after it.
         for message in sorted(hearing.messages, key=lambda part: not isinstance(part, m.Distress | m.Occurrence)):
-            self._act(message, hearing)
+            self._act(contact.as_a_count(log, message), hearing)
+        if isinstance(hearing.message, m.Retraction | m.Concern) and not hearing.message.unit:
+            contact.loosen(log)
         return number
 
     def order(self, command: Command, by: str, now: float) -> None:

@@ -33,12 +33,15 @@ def take_short_answer(log: Log, message: m.ShortAnswer, hearing: Hearing) -> Non
         return
     question, count = question_to(log, company.name), answer.count
     just_reported = company.last.basis != "none" and log.at - company.last.at <= STALE_SECONDS
+    agrees = company.last.status == "accounted" and count == log.state.expected(company.name)
     if count is None and question and question.yes_or_no:
         count = question.count
     elif count is None:
         return
+    elif agrees and answer.doubt and not message.doubt:
+        return
     elif not question and not (answer.corrects and just_reported):
-        if not current or (company.last.status == "accounted" and count == log.state.expected(company.name)):
+        if not current or agrees:
             return
         answer = replace(answer, doubt=answer.doubt or "nobody said PAR")
     placed = fields_as(answer, m.Placed)

@@ -126,7 +126,7 @@ class State:
     @_apply.register
     def _(self, event: ev.Contacted, entry: Entry) -> None:
         self.contact = Contact(event.unit, event.link, entry.at) if event.unit else None
-        if event.unit and self.round and (answer := self.round.answers.get(event.unit)):
+        if event.unit and event.link != "spoken" and self.round and (answer := self.round.answers.get(event.unit)):
             answer.calls = [*answer.calls, entry.at] if event.link in ("called", "hailed") else []
 
     @_apply.register

@@ -76,6 +76,9 @@ class Hail(Message):
     kind = "hail"
     answers: bool = False
     """It says "go ahead"."""
+    rig: str | None = None
+    """A bare type of unit in place of a call sign: "Go ahead, Truck"."""
+    by_number: int | None = None
 
 
 class Acknowledgement(Message):
@@ -105,6 +108,8 @@ class ParReport(CrewReport):
     role: str | None = None
     """What the speaker went by in place of a call sign, such as a task."""
     corrects: bool = False
+    by_number: int | None = None
+    """The small bare number that gave `unit`. In answer to a question it would be a count."""
 
 
 class ReadBack(CrewReport):

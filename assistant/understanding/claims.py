@@ -7,6 +7,7 @@ from assistant.understanding.line import CLAIMS, COUNTS, FIELDS, Line
 from assistant.words.numbers import is_number
 
 _SUBJECTS = {"unit", "speaker", "bare_number", "to_command", "area", "from_area", "everyone", "covering", *COUNTS}
+_SHARES = {"most", "half", "part", "some", "rest", "one", "two", "three"}
 _REACH = 4
 
 
@@ -21,18 +22,26 @@ class Count:
 
 
 def number_in(phrase: Phrase) -> int | None:
-    # "Me and my partner" names no number.
-    return 1 + (phrase.number("others") or 1) if phrase.tag == "plus_self" else phrase.number("count", "both")
+    if phrase.tag == "plus_self":
+        return 1 + (phrase.number("others") or sum(slot.endswith("mate") for slot in phrase.slots))
+    return phrase.number("count", "both", "alone")
 
 
 def count_of(phrases: list[Phrase], line: Line) -> Count:
     """The one count that was given, or the lowest of several with a doubt."""
     given = {number_in(phrase) for phrase in phrases if phrase.tag in COUNTS}
+    # "Both my guys, three in all": an officer's own people do not include the officer.
+    mine = {phrase.number("count", "both") for phrase in phrases if phrase.tag == "count" and "my" in phrase.words}
+    given -= {number for number in mine if number and number + 1 in given}
     bare = [phrase for phrase in phrases if phrase.tag == "bare_number" and _stands_alone(phrase, line)]
     counts = sorted(count for count in given | {phrase.number("number") for phrase in bare} if count is not None)
     shares = [phrase for phrase in phrases if phrase.tag == "breakdown"]
     inside = sum(phrase.number("count") or 0 for phrase in shares)
     at_apparatus = sum(phrase.tag == "outside" for phrase in phrases)
+    parts = [number_in(phrase) or 0 for phrase in phrases if phrase.tag == "staffing"]
+    parts += [phrase.number("number") or 0 for phrase in bare]
+    if len(counts) > 1 and sum(parts) + inside == counts[-1] and given - set(parts) == {counts[-1]}:
+        return Count(counts[-1], None, at_apparatus, used=(*bare, *shares))
     if len(counts) > 1:
         return Count(counts[0], "it gives two different counts", used=(*bare, *shares))
     number = counts[0] if counts else inside or None
@@ -48,7 +57,8 @@ def _stands_alone(number: Phrase, line: Line) -> bool:
     closes = after.after_pause or after.tag not in ("unknown", "thing", "civilian") or after.text in ("we", "we're")
     opens |= before.tag in FIELDS - {"lead_in"} and after.tag == "edge"
     closes &= after.after_pause or after.words[0] not in ("has", "is")
-    return opens and closes and (number.number("number") or 0) < 13
+    largest = max((unit.crew or 0 for unit in line.grammar.roster.units.values()), default=0)
+    return opens and closes and (number.number("number") or 0) <= max(12, largest)
 
 
 def is_about_others(claim: Phrase, line: Line) -> bool:
@@ -61,6 +71,10 @@ def is_about_others(claim: Phrase, line: Line) -> bool:
         return True
     if not after.after_pause and (after.tag == "civilian" or after.words[0] == "of") and "accounted" not in claim.words:
         return after.tag == "civilian" or claim.tag == "count"
+    linked = before.text in ("is", "are") and not before.after_pause and not claim.after_pause
+    of_a_thing = claim.words[0] == "is" and before.tag == "unknown" and line.word(before.start - 1) in ("that", "the")
+    if (linked and line.before(before).tag in ("thing", "unknown")) or (of_a_thing and not claim.after_pause):
+        return True
     ours = line.lists["first_person"] | {"par", "crew", "personnel", "members", "firefighters"}
     if ours.intersection(claim.words) and "everybody" not in claim.words and "everyone" not in claim.words:
         return False
@@ -78,10 +92,17 @@ def _is_ordinary_talk(claim: Phrase, line: Line) -> bool:
     ours = {"my", "our", "us", "mine", "ours", "crew"}.intersection(claim.words)
     governed = not claim.after_pause and line.before(claim).tag in ("unknown", "talk", "assign")
     follows = line.word(claim.end) if claim.end not in line.utterance.pauses else ""
-    counts_a_thing = is_number(claim.words[-1]) and line.after(claim).tag == "thing" and bool(follows)
-    if counts_a_thing or (governed and line.word(claim.start - 1) in line.lists["orders"]):
+    counts_a_thing = (
+        is_number(claim.words[-1])
+        and bool(follows)
+        and (line.after(claim).tag == "thing" or (line.after(claim).tag == "unknown" and follows.endswith("s")))
+    )
+    verb = line.word(claim.start - 1)
+    if counts_a_thing or (governed and (verb in line.lists["orders"] or (verb.endswith("ing") and not ours))):
         return True
-    return not ours and (follows == "out" or line.speaks_of_the_public(line.words))
+    following = line.words[claim.end : claim.end + 3] if follows else ()
+    of_gear = "for" in claim.words and any(word.removesuffix("s") in line.lists["gear"] for word in following)
+    return not ours and (of_gear or follows == "out" or line.speaks_of_the_public(line.words))
 
 
 def doubt_in_claim(claim: Phrase, line: Line) -> str | None:
@@ -97,10 +118,18 @@ def doubt_in_claim(claim: Phrase, line: Line) -> str | None:
     further = line.lists["not_yet"] - (line.lists["not_yet_if_next"] if start is claim else set())
     governs = [word for word in nearest[-2 if start is claim else -3 :] if word in further]
     governs += [word for word in nearest[-1:] if word in line.lists["not_yet"]]
+    if claim.words[0] in ("we", "we're", "we've"):
+        governs = [word for word in governs if word != "you"]
     if claim.words[0] == "with" and not claim.slots and nearest:
         governs.append(nearest[-1])
     if start is not claim and not start.after_pause and line.word(start.start - 1) in ("is", "are", "has", "have"):
-        governs += [] if line.word(start.start - 2) in ("this", "it") else [line.word(start.start - 1)]
+        governs += (
+            [] if line.word(start.start - 2) in ("this", "it", "i", "we", "also") else [line.word(start.start - 1)]
+        )
+    if start is not claim and before.text == "of" and line.word(before.start - 1) in _SHARES:
+        governs.append(f"{line.word(before.start - 1)} of")
+    if before.tag == "seeking" and not start.after_pause:
+        governs.append(before.text)
     if governs:
         return f"'{governs[-1]}' may change its meaning"
     if claim.words[0] == "accounted" and line.before(claim).tag not in _SUBJECTS | CLAIMS | FIELDS - {"location"}:

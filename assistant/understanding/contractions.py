@@ -1,7 +1,7 @@
 """Put back what typists and recognisers leave out, and part "crew's" into "crew is"."""
 
 from assistant.grammar.lexicon import Grammar
-from assistant.words.numbers import is_number
+from assistant.words.numbers import TENS, is_number
 from assistant.words.text import Utterance
 
 _SUBJECTS = frozenset("crew everybody everyone nobody driver engineer operator chauffeur probie partner".split())
@@ -27,6 +27,8 @@ def _expand(before: str, word: str, after: str, grammar: Grammar) -> list[str]:
     stem = word[:-1]
     if word.endswith("s") and is_number(stem) and stem not in ("one", "hundred") and after in _AFTER_A_CALL_SIGN:
         return [stem]
+    if word.endswith("s") and is_number(stem) and (before in grammar.book.words["rigs"] or before in TENS):
+        return [stem, "is"]
     lone = after not in ("", "are", "have") and (before not in _BEFORE_A_PLURAL or stem in _ALWAYS_ONE)
     is_name = (stem,) in grammar.members and (word,) not in grammar.members
     return [stem, "is"] if word.endswith("s") and ((stem in _SUBJECTS and lone) or is_name) else [word]

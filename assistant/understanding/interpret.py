@@ -73,7 +73,11 @@ def _roll_call(parties: Parties, line: Line, moved: m.Message | None) -> list[m.
 def _small_talk(parties: Parties, line: Line) -> m.Message:
     tags, who = {phrase.tag for phrase in parties.body}, parties.fields()
     if parties.unit and tags <= COURTESIES:
-        return m.Hail(**who, answers="go_ahead" in tags, doubt=parties.doubt)
+        answers = "go_ahead" in tags and "calling" not in tags
+        return m.Hail(**who, answers=answers, by_number=None if answers else parties.by_number, doubt=parties.doubt)
+    rigs = [phrase.text for phrase in line.phrases if phrase.text in line.lists["rigs"] and phrase.tag != "vocative"]
+    if len(rigs) == 1 and all(phrase.tag in COURTESIES or phrase.text in rigs for phrase in line.phrases):
+        return m.Hail(voice=parties.voice, rig=rigs[0])
     polite = tags <= COURTESIES | {"copy"}
     if parties.unit and polite and parties.voice != Voice.COMMAND and line.phrases[0].tag != "copy":
         return m.Acknowledgement(**who, doubt=parties.doubt)

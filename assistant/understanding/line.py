@@ -7,14 +7,16 @@ from assistant.grammar.lexicon import Grammar
 from assistant.grammar.phrases import Phrase, candidates, divide
 from assistant.readers.reader import load_readers
 from assistant.understanding.contractions import in_full
-from assistant.words.numbers import is_number
+from assistant.words.numbers import TENS, is_number
 from assistant.words.text import Utterance
 
 CLAIMS = frozenset({"claim", "count"})
 COUNTS = frozenset({"count", "staffing", "plus_self"})
 FIELDS = frozenset({"location", "area", "task", "lead_in"})
-COURTESIES = frozenset("command to_command from_command filler go_ahead dispatch vocative apology affirm".split())
-_COUNTED = frozenset({"visibility", "more", "room", "hole", "ladder", "floor", "story"})
+COURTESIES = frozenset(
+    "command to_command from_command filler go_ahead calling dispatch vocative apology affirm".split()
+)
+_COUNTED = frozenset({"visibility", "more", "room", "hole", "ladder", "floor", "story", "side", "wall", "corner"})
 EDGE = Phrase("edge", 0, ("",), after_pause=True)
 
 
@@ -31,11 +33,26 @@ class Line:
         after = self.word(phrase.end) if phrase.end not in self.utterance.pauses else ""
         if phrase.words[:2] == ("how", "many") and phrase.tag == "request":
             return after in ("", "do", "you", "have", "with", "on", "up", "down", "there", "total", "chief", "cap")
+        if phrase.tag in ("go_ahead", "calling") and phrase.words[-1] in ("on", "in", "up", "next", "me"):
+            return after in ("", "go", "command", "chief", "sir") or (phrase.words[-1] == "next" and after != "to")
+        if phrase.tag == "filler" and phrase.words[-1] == "show":
+            return phrase.after_pause or not phrase.start
+        if phrase.tag == "staffing" and self.word(phrase.start - 1) in TENS and not phrase.after_pause:
+            return not is_number(phrase.words[0]) or self.word(phrase.start - 2) in self.lists["rigs"]
+        if phrase.tag == "mayday_cleared" and phrase.words[-1] == "clear":
+            return phrase.end - 1 not in self.utterance.pauses and after not in ("the", "all", "this", "channel", "air")
         if phrase.tag == "exiting" and phrase.words[-1] == "out":
             return after not in ("of", "here", "there", "front", "back", "on", "in", "at")
         if phrase.tag in ("count", "staffing") and is_number(phrase.words[-1]):
             apart = phrase.tag == "staffing" or phrase.words[-1] == "zero" or phrase.end - 1 in self.utterance.pauses
             counts_a_thing = apart and after.removesuffix("s") in self.lists["gear"] | self.lists["public"] | _COUNTED
+            plural = (
+                after.endswith("s")
+                and len(after) > 4
+                and not after.endswith(("'s", "ss"))
+                and after not in self.grammar.vocabulary
+            )
+            counts_a_thing |= phrase.tag == "staffing" and plural
             return after not in ("hundred", "thousand", "percent") and not counts_a_thing
         return True
 

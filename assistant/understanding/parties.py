@@ -10,7 +10,7 @@ from assistant.understanding.line import CLAIMS, COUNTS, Line
 from assistant.understanding.names import Name, is_chief, place_of, qualified_name, task_of
 
 _STATIONS = {"command", "to_command", "from_command", "dispatch", "everyone"}
-_POLITE = {"filler", "read_back", "copy", "vocative", "apology", "affirm", "go_ahead", "correction"}
+_POLITE = {"filler", "read_back", "copy", "vocative", "apology", "affirm", "go_ahead", "calling", "correction"}
 _SIGNS = {"unit", "speaker", "addressee", "answering", "bare_number"}
 _AREAS = {"area", "from_area"}
 _OPENERS = {"negative", "no", "good", "morning", "folks", "guys", "attention", "it's", "this", "is", "your", "own"}
@@ -29,6 +29,8 @@ class Parties:
     """The phrases that are not part of the address."""
     leads: bool = False
     """The speaker is a chief or a supervisor, who may answer for others."""
+    by_number: int | None = None
+    """The call sign was a bare number that could as well be a count."""
 
     def fields(self) -> dict[str, Any]:
         return {"unit": self.unit, "voice": self.voice}
@@ -48,6 +50,7 @@ def _heading(line: Line) -> list[Phrase]:
             for other in ahead
             if not other.after_pause and not signs
         )
+        names_the_fire |= bool(signs) and _names_the_fire(phrase, line)
         names_a_town = phrase.tag == "unknown" and any(
             phrase.start in qualified_name(other, line).taken for other in line.phrases if "unit" in other.slots
         )
@@ -62,8 +65,20 @@ def _heading(line: Line) -> list[Phrase]:
     return heading
 
 
+def _names_the_fire(phrase: Phrase, line: Line) -> bool:
+    """ "Engine 1 from Locust Command"."""
+    at = phrase.start + (phrase.text == "from")
+    return (
+        phrase.tag == "unknown"
+        and line.word(at + 1) == "command"
+        and at + 1 not in line.utterance.pauses
+        and (line.may_be_a_name(at) or "from" in line.words[at - 1 : at])
+    )
+
+
 def _is_a_count(number: Phrase, line: Line) -> bool:
-    return (number.number("number") or 0) < 10 and not line.grammar.roster.matching(key_of(number.words))
+    units = line.grammar.roster.matching(key_of(number.words))
+    return (number.number("number") or 0) < 10 and (not units or (len(units) > 1 and len(line.words) == 1))
 
 
 def _role(line: Line, heading: list[Phrase]) -> Phrase | None:
@@ -132,9 +147,9 @@ def parties_of(line: Line) -> Parties:
         name.doubt,
         body,
     )
-    return replace(
-        parties, leads=bool(area or (role and role.slots) or (subject and is_chief(subject)) or from_command)
-    )
+    leads = bool(area or (role and role.slots) or (subject and is_chief(subject)) or from_command)
+    number = subject.number("number") if subject and subject.tag == "bare_number" and not from_command else None
+    return replace(parties, leads=leads, by_number=number if number and number < 10 else None)
 
 
 def _repeats(phrase: Phrase, name: Name, line: Line) -> bool:
@@ -171,6 +186,10 @@ def _voice(line: Line, heading: list[Phrase], subject: Phrase | None, office: Ph
         return Voice.UNIT
     if command and ("dispatch" in tags or "everyone" in tags) and not who:
         return Voice.COMMAND
+    if "calling" in tags:
+        return Voice.COMMAND
+    if command and subject and line.before(command).tag == "go_ahead":
+        return Voice.UNIT
     if command and subject:
         # "Engine 1, Command, ..." is command calling, unless what follows is the crew's own claim.
         ours = any(p.tag in CLAIMS and line.lists["first_person"].intersection(p.words) for p in line.phrases)

@@ -22,8 +22,9 @@ _QUALIFIERS = {
     "mayday": "it is part of a distress call",
 }
 _UNDERSTOOD = CLAIMS | COUNTS | COURTESIES | {"outside", "guests", "none_missing", "copy", "read_back", "breakdown"}
-_UNDERSTOOD |= {"routine", "all_clear", "par_complete", "par", "measure"}
+_UNDERSTOOD |= {"in_hand", "routine", "all_clear", "par_complete", "par", "measure"}
 _JOINING = {"has", "have", "got", "that's", "it's", "is", "are", "i've", "we've", "both", "all", "together"}
+_SAYS_WHOSE = {"par", "p", "crew", "my", "our", "us", "we", "we're", "members", "firefighters", "personnel"}
 _ALARMING = ("missing", "minus", "unaccounted", "negative", "mayday")
 
 
@@ -37,9 +38,9 @@ def _cue(name: str, within: set[int], line: Line) -> str | None:
 
 def about_own_people(phrases: list[Phrase], line: Line, unit: str | None = None) -> str | None:
     """Words about some of a crew. Naming every member is not that."""
-    free = _free(phrases)
+    free = _free(phrases) - _in_hand(phrases)
     named = {at: member for at, member in members_named(line).items() if at in free}
-    introduced = {at for at in named if line.words[max(0, at - 2) : at] == ("this", "is")}
+    introduced = {at for at in named if _is_introduced(at, line)}
     roll = is_the_whole_roll(set(named.values()), line, unit)
     if (others := sorted(set(named) - introduced)) and not roll:
         return line.words[others[0]]
@@ -52,7 +53,18 @@ def about_own_people(phrases: list[Phrase], line: Line, unit: str | None = None)
     spans = (
         span for span in line.cues("own_people") if span[-1] in free and not (span[-1] in places and len(span) < 3)
     )
-    return next((line.text(span) for span in spans), None)
+    return next((line.text(span) for span in spans if not _is_introduced(span.start, line)), None)
+
+
+def _in_hand(phrases: list[Phrase]) -> set[int]:
+    """Where the name stands in "Alder is right here with me"."""
+    return {phrase.start - 1 for phrase in phrases if phrase.tag == "in_hand" and not phrase.after_pause}
+
+
+def _is_introduced(at: int, line: Line) -> bool:
+    """ "This is Lieutenant Finch"."""
+    at -= line.word(at - 1) in ("lieutenant", "captain", "chief")
+    return line.words[max(0, at - 2) : at] == ("this", "is")
 
 
 def is_the_whole_roll(named: set[str], line: Line, unit: str | None) -> bool:
@@ -71,7 +83,7 @@ def _runs(phrases: list[Phrase], line: Line) -> Iterator[tuple[str, ...]]:
     def stretch(phrase: Phrase) -> int:
         return (
             -1
-            if phrase.tag in CLAIMS | COUNTS or phrase.start in roll
+            if phrase.tag in CLAIMS | COUNTS | {"in_hand"} or phrase.start in {*roll, *_in_hand(phrases)}
             else sum(stop <= phrase.start for stop in line.utterance.stops)
         )
 
@@ -113,8 +125,22 @@ def doubt_in_remarks(phrases: list[Phrase], line: Line, used: tuple[Phrase, ...]
     closing = (span for span in line.cues("afterthought") if span.stop == line.clause(span.start).stop)
     afterthought = next((line.text(span) for span in closing if _ends_on(span, free, phrases, line)), None)
     words = _cue("hedge", free, line) or afterthought or _stray_pronoun(phrases, line)
-    words = words or sounds_qualified(phrases, line, QUALIFIES)
+    words = words or _counts_the_public(phrases, line) or sounds_qualified(phrases, line, QUALIFIES)
     return words and f"'{words}' may qualify it"
+
+
+def _counts_the_public(phrases: list[Phrase], line: Line) -> str | None:
+    """ "All four accounted for, that's the tenants", as against "both accounted for, with a patient"."""
+    ours = any(_SAYS_WHOSE.intersection(phrase.words) for phrase in phrases if phrase.tag in CLAIMS)
+    for at in sorted(_free(phrases)):
+        if line.speaks_of_the_public(line.words[at : at + 1]):
+            before = line.words[max(0, at - 4) : at]
+            counted_in = line.lists["counting_in"].intersection(before) or "me and" in " ".join(before)
+            at_work = any(word in line.lists["at_work_on"] or word.endswith("ing") for word in before)
+            beside_the_count = "both" in before[-2:] or "all" in before[-2:]
+            if counted_in or not (ours or (at_work and not beside_the_count)):
+                return line.text(range(at - len(before), at + 1))
+    return None
 
 
 def _ends_on(span: range, free: set[int], phrases: list[Phrase], line: Line) -> bool:
@@ -168,7 +194,9 @@ def _may_matter(phrase: Phrase, line: Line) -> bool:
             after.tag in ("unknown", "thing", "civilian", "talk") or line.word(after.end) in ("yet", "access")
         )
         return not denies and line.word(phrase.start - 1) not in ("is", "was", "are", "search", "primary", "secondary")
-    return line.may_be_a_name(phrase.start) and any(fuzz.ratio(word, alarm) >= 70 for alarm in _ALARMING)
+    return line.may_be_a_name(phrase.start) and any(
+        fuzz.ratio(word, alarm) >= (70 if word[0] == alarm[0] else 85) for alarm in _ALARMING
+    )
 
 
 def _stray_pronoun(phrases: list[Phrase], line: Line) -> str | None:
@@ -176,7 +204,8 @@ def _stray_pronoun(phrases: list[Phrase], line: Line) -> str | None:
     for phrase in phrases:
         if phrase.tag == "civilian" or phrase.text.removesuffix("s") in line.lists["public"]:
             return None
-        if phrase.text in line.lists["third_person"] and not phrase.text.startswith("the"):
+        a_fire = line.word(phrase.end) in ("venting", "burning", "rolling", "darkening", "lifting")
+        if phrase.text in line.lists["third_person"] and not phrase.text.startswith("the") and not a_fire:
             return phrase.text
     return None
 

@@ -199,7 +199,7 @@ def _for_itself(
     tally |= {"at_apparatus": count.at_apparatus, "counts_them": count.counts_them}
     if repeated:
         return [m.ReadBack(unit=parties.unit, voice=Voice.COMMAND, **tally)]
-    return [m.ParReport(**who, **tally, role=parties.role, corrects=corrects)]
+    return [m.ParReport(**who, **tally, role=parties.role, corrects=corrects, by_number=parties.by_number)]
 
 
 def _says_they_are_all_there(own: Clause, line: Line) -> bool:
@@ -208,7 +208,14 @@ def _says_they_are_all_there(own: Clause, line: Line) -> bool:
         phrase.tag == "breakdown" or (phrase.tag == "staffing" and line.word(phrase.end) in ("in", "on", "at"))
         for phrase in own.phrases
     )
-    return bool(line.cues("whole")) and not somewhere and not line.speaks_of_the_public(line.words)
+    counts = [phrase for phrase in own.phrases if phrase.tag in COUNTS | {"bare_number"}]
+    governed = any(
+        not said.after_pause and line.before(said).tag in ("unknown", "talk", "routine") for said in counts[:1]
+    )
+    me_plus = bool(own.name.unit) and any("others" in said.slots for said in counts)
+    return (me_plus or bool(line.cues("whole"))) and not (
+        somewhere or governed or line.speaks_of_the_public(line.words)
+    )
 
 
 def _short_of_a_report(parties: Parties, own: Clause, line: Line, corrects: bool) -> list[m.Message]:
@@ -223,6 +230,7 @@ def _short_of_a_report(parties: Parties, own: Clause, line: Line, corrects: bool
         p.tag in COURTESIES | FIELDS | COUNTS | {"bare_number", "correction", "copy", "outside"} for p in own.phrases
     )
     affirms = parties.has("affirm")
+    plain |= bool(count.used) and count.used[0] is own.phrases[0] and line.after(own.phrases[0]).after_pause
     if (count.number is not None and (plain or affirms or corrects or parties.has("staffing", "plus_self"))) or (
         affirms and plain and not parties.has("go_ahead")
     ):

@@ -7,7 +7,20 @@ from assistant.understanding.line import CLAIMS, COUNTS, COURTESIES, FIELDS, Lin
 from assistant.understanding.names import qualified_name
 from assistant.understanding.parties import Parties
 
-_CALLS_EVERYONE = {"stand", "prepare", "ready", "roll", "conducting", "starting", "initiating", "this", "time", "let's"}
+_CALLS_EVERYONE = {
+    "stand",
+    "full",
+    "complete",
+    "prepare",
+    "ready",
+    "roll",
+    "conducting",
+    "starting",
+    "initiating",
+    "this",
+    "time",
+    "let's",
+}
 _HEDGES = {"will", "we'll", "you", "soon", "after", "was", "were"}
 _INTENDS = {"going", "gonna", "will", "ready", "could"}
 
@@ -24,7 +37,8 @@ def completion(parties: Parties, line: Line) -> m.Message | None:
     if not from_the_top or parties.has("covering", "excepted", "missing", "no_par"):
         return None
     said = next((phrase for phrase in parties.body if phrase.tag == "par_complete"), None)
-    if not said and not parties.unit and parties.has("everyone"):
+    to_dispatch = any(phrase.tag == "dispatch" and phrase.start < 3 for phrase in line.phrases)
+    if not said and not parties.unit and (parties.has("everyone") or to_dispatch):
         claim = next((phrase for phrase in parties.body if phrase.tag == "claim" and phrase.words[0] != "with"), None)
         wanted = {"need", "want", "give", "get"} & set(line.words)
         said = None if wanted or parties.has("civilian", "unit", "request", "query") else claim
@@ -38,6 +52,8 @@ def request(parties: Parties, line: Line) -> m.Message | None:
     if claims and parties.unit and parties.voice == Voice.COMMAND and not parties.has("copy", "read_back"):
         count = next(filter(None, (claim.number("count") for claim in claims)), None)
         return m.ParRequest(unit=parties.unit, voice=Voice.COMMAND, yes_or_no=True, count=count, doubt=parties.doubt)
+    if not (everyone and line.cues("roll_call")) and (question := _follow_up(parties, line, claims)):
+        return question
     # "All units, we're going to have a PAR" holds the words of a claim.
     to_all = everyone and not parties.unit
     answers = parties.has("breakdown") or not all(to_all and "par" in claim.words for claim in claims)
@@ -57,16 +73,59 @@ def request(parties: Parties, line: Line) -> m.Message | None:
     return _called(parties, line, asking, everyone)
 
 
+def _follow_up(parties: Parties, line: Line, claims: list[Phrase]) -> m.ParRequest | None:
+    """A question about the crew that has no word for a PAR, or is in the words of a claim. It opens nothing."""
+    ours = {"we", "we're", "we've", "us", "my", "our"} & set(line.words)
+    if any(phrase.tag == "everyone" and phrase.words[-1] not in ("everyone", "everybody") for phrase in parties.body):
+        return None
+    if (
+        ours
+        or parties.area
+        or parties.role
+        or parties.has("missing", "no_par", "civilian", "affirm", "covering", "unit", "query")
+    ):
+        return None
+    put = [
+        claim
+        for claim in claims
+        if (line.is_asked(claim) and not parties.unit)
+        or line.word(claim.start - 1) in ("you", "confirm")
+        or line.words[claim.end : claim.end + 2] in (("over", "there"), ("up", "there"), ("down", "there"))
+    ]
+    yes_or_no = bool(put) or _asks_only("all_there", parties, line)
+    if not yes_or_no and (claims or parties.has("request") or not _asks_only("how_many", parties, line)):
+        return None
+    counts = (phrase.number("count", "both", "number") for phrase in parties.body)
+    count = next(filter(None, counts), 2 if "both" in line.words else None) if yes_or_no else None
+    return m.ParRequest(
+        unit=parties.unit, voice=Voice.COMMAND, bare=True, yes_or_no=yes_or_no, count=count, doubt=parties.doubt
+    )
+
+
+def _asks_only(cue: str, parties: Parties, line: Line) -> bool:
+    """The last sentence holds the cue, and nothing that could make it about something else."""
+    last = max((stop for stop in line.utterance.stops if stop < len(line.words)), default=0)
+    cued = {at for span in line.cues(cue) for at in span if at >= last}
+    spoken = (at for p in parties.body if p.tag not in COURTESIES for at in range(max(last, p.start), p.end))
+    return bool(cued) and all(at in cued or line.words[at] in line.lists["in_a_question"] for at in spoken)
+
+
 def _asks_now(parties: Parties, line: Line, asking: Phrase | None, everyone: bool) -> bool:
     """As against talk of a PAR that is past, planned or called off."""
-    if line.cues("not_now"):
+    counted = [line.word(at + 2) for at in range(len(line.words)) if line.words[at : at + 2] == ("how", "many")]
+    if line.cues("not_now") or any(
+        word.endswith("s")
+        and word.removesuffix("s") not in line.lists["crew"] | {"head", "hand", "bodie", "soul", "folk", "i"}
+        for word in counted
+    ):
         return False
     if asking:
         return not (line.lists["unreal_before"] - _INTENDS).intersection(line.leading(asking, 3))
     cues = line.cues("roll_call")
     if everyone and not parties.has("civilian", "accountability_level", "assign"):
         cues = cues + line.cues("muster")
-    refers = bool(cues) and line.word(cues[0].start - 1) in ("that", "the", "last", "our", "my", "their")
+    before = line.word(cues[0].start - 1) if cues else ""
+    refers = before in ("that", "the", "our", "my", "their") or (before == "last" and not everyone)
     return bool(cues) and (
         not refers or (everyone and bool(line.cues("afresh") or line.word(cues[0].start - 2) == "for"))
     )
@@ -106,6 +165,8 @@ def _called(parties: Parties, line: Line, asking: Phrase | None, everyone: bool)
     everyone = everyone and not (
         parties.unit and named == [parties.unit] and parties.voice == Voice.COMMAND and asking and asking.tag == "query"
     )
+    if line.words == ("roll", "call"):
+        return m.ParRequest(voice=Voice.COMMAND)  # to the unit in contact, if there is one
     if everyone or (announced and not named and not area and not parties.doubt and not parties.role):
         return m.ParRequest(voice=Voice.COMMAND, everyone=True)
     return m.ParRequest(

@@ -18,6 +18,7 @@ _PLAIN = (
     | COURTESIES
     | FIELDS
     | {"unit", "covering", "officer", "copy", "par", "request", "query", "everyone"}
+    | {"bare_number", "speaker", "area", "none_missing", "par_complete", "outside"}
 )
 """A transmission of only these phrases holds no free text."""
 

@@ -139,4 +139,37 @@ def test_no_word_near_a_code_word_vetoes_it(before, call, kind):
 
 @pytest.mark.parametrize("words", Path(__file__).with_name("look_alikes.txt").read_text().splitlines())
 def test_ordinary_talk_in_the_words_of_a_claim_clears_nobody(words):
-    assert "Engine 14" not in Fireground(ALL_CALL, words).cleared
+    assert "Engine 14" not in Fireground(ALL_CALL, *words.split("|")).cleared
+
+
+HAILED = ("Engine 14 from command", "Engine 14, go ahead")
+
+
+@pytest.mark.parametrize(
+    "exchange",
+    [
+        ("Engine 14, you're next", "Engine 14, loud and clear", "Your count?", "We've got three"),
+        ("Engine 14, where are you?", "Engine 14, top of the stairs", "How's your count?", "All three right here"),
+        (*HAILED, "Got everybody?", "Yes sir"),
+        (*HAILED, "are you all accounted for", "we are"),
+        (*HAILED, "confirm you have par", "ten four par of three"),
+        ("Command from Engine 14", "Go ahead, Engine", "We have PAR"),
+        ("Engine 14, myself, Ash and Birch, all accounted for",),
+        ("Engine 14, PAR of three, Ash is right here with me",),
+    ],
+)
+def test_a_loose_exchange_is_followed_to_its_answer(exchange):
+    assert Fireground(ALL_CALL, *exchange).cleared == ["Engine 14"]
+
+
+@pytest.mark.parametrize("answer", ["Three, all with me", "Three, we have PAR", "Three"])
+def test_a_count_in_answer_to_a_question_is_not_the_unit_with_that_number(answer):
+    assert Fireground(ALL_CALL, *HAILED, "How many do you have?", answer).cleared == ["Engine 14"]
+
+
+def test_a_different_count_given_after_the_report_withdraws_it():
+    assert Fireground(ALL_CALL, "Engine 14 has PAR", "With how many?", "Two").units["Engine 14"] == "unsure"
+
+
+def test_an_order_to_clear_the_channel_does_not_clear_the_mayday():
+    assert Fireground("we have a mayday clear the channel").state.unresolved("mayday")
