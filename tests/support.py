@@ -19,6 +19,7 @@ from assistant.grammar.lexicon import Grammar
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.listener import understand
 from assistant.hearing.pool import read_all
+from assistant.incident.announcer import Announcer
 from assistant.incident.incident import Incident
 from assistant.messages.hearing import Hearing
 from assistant.policies import load_policy
@@ -154,6 +155,21 @@ class Fireground:
     @property
     def alerts(self):
         return [alert.kind for alert in self.state.alerts]
+
+    def listening(self, *lines):
+        """Go on with the announcer at work, as in a replay. Returns what it says."""
+        announcer, before, traffic = Announcer(attended=True), len(self.state.announcements), self.now
+        for line in lines:
+            for _ in range(5 if isinstance(line, str) else line):
+                self.then(1)
+                if said := announcer.distress(self.state, self.now) or announcer.routine(
+                    self.state, self.now, self.now - traffic
+                ):
+                    self.incident.record(said, self.now)
+            if isinstance(line, str):
+                self.now -= 5
+                traffic = self.then(line).now
+        return [text for _, text in self.state.announcements[before:]]
 
     @property
     def words(self):

@@ -85,9 +85,10 @@ def view(state: State, now: float, health: Health | None = None) -> View:
 
 
 def _unanswered(state: State, index: int) -> bool:
-    """An acknowledged mayday stays on show while its unit is still short."""
-    company = state.companies.get(state.alerts[index].unit or "")
-    return state.alerts[index].kind == "mayday" and bool(company and company.short)
+    """An acknowledged mayday stays on show until it is cleared and its unit is whole."""
+    alert = state.alerts[index]
+    company = state.companies.get(alert.unit or "")
+    return alert.kind == "mayday" and (alert.resolved is None or bool(company and company.short))
 
 
 def _card(state: State, company: Company, now: float, traffic: list[dict[str, Any]]) -> dict[str, Any]:

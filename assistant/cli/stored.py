@@ -36,12 +36,14 @@ def status(folder: opt.StoredIncident, as_json: opt.AsJson = False) -> None:
 
 
 def report(
-    folder: opt.StoredIncident, file: Annotated[Path, typer.Option("--out", help="A .html, .csv or .json file.")]
+    folder: opt.StoredIncident,
+    file: Annotated[Path, typer.Option("--out", help="A .html, .csv or .json file.")],
+    form: Annotated[str | None, typer.Option(help="214 or 211: write that ICS form instead, to print.")] = None,
 ) -> None:
     """Write the after-action report."""
     from assistant.report.writers import write_report
 
-    write_report(folder, file)
+    write_report(folder, file, form=form and form.lower().removeprefix("ics").strip(" -"))
     err.print(f"Wrote {file}")
 
 

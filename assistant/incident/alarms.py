@@ -1,10 +1,7 @@
 """Distress calls, and the events and orders that change the whole fireground."""
 
-from dataclasses import replace
-
-from assistant.incident import answers, wording
+from assistant.incident import answers, maydays, rounds, wording
 from assistant.incident import events as ev
-from assistant.incident.contact import radio_owner
 from assistant.incident.due import make_due
 from assistant.incident.events import Priority
 from assistant.incident.log import Log
@@ -12,53 +9,42 @@ from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing
 from assistant.messages.kinds import Voice
 
-_SAME_MAYDAY_SECONDS = 600
+_SAME_CALL_SECONDS = 90
+"""An order to evacuate is repeated by command and by dispatch, and is still one order."""
 
 
 def distress(log: Log, message: m.Distress, hearing: Hearing) -> None:
     doubtful = bool(message.doubt)
     if isinstance(message, m.Evacuate):
         _evacuate(log, doubtful)
-        return
-    if isinstance(message, m.Mayday) and message.secondhand:
-        # The unit named may be the rescuers. It matters only if the call itself went unheard.
-        if any(alert.kind == "mayday" and log.at - alert.at < _SAME_MAYDAY_SECONDS for alert in log.state.alerts):
-            return
-        message = replace(message, unit=None)
-    company = log.state.companies.get(message.unit or "")
-    owner = radio_owner(log, hearing)
-    likely = company or (log.state.companies[owner] if owner and not message.unit else None)
-    if company and message.location and not doubtful:
-        log.add(ev.UnitSet(name=company.name, location=message.location))
-    who = message.unit or (f"Probably {owner}, by radio ID" if owner else "Unit not known")
-    where = f"Location given: {message.location}." if message.location else wording.last_known(likely) if likely else ""
-    call = "mayday" if isinstance(message, m.Mayday) else "emergency traffic"
-    heading = f"Possible {call}" if doubtful else call.capitalize()
-    text = f"{heading}. {who}. {where}".strip() + (
-        wording.crew_names(likely) if likely and isinstance(message, m.Mayday) else ""
-    )
-    log.alert(message.kind, text, likely.name if likely else message.unit, doubtful)
-    if not isinstance(message, m.Mayday):
-        return
-    if company and doubtful:
-        answers.mark_unsure(log, company, "it may have called a mayday")
-    elif company:
-        answers.record(log, company.name, "short", "heard", reason="it called a mayday")
-    if log.policy.mayday_evacuates and message.by_the_word:
-        _evacuate(log, doubtful)
-    make_due(log, "a possible mayday" if doubtful else "a mayday")
+    elif isinstance(message, m.Mayday):
+        if maydays.call(log, message, hearing):
+            if log.policy.mayday_evacuates and message.by_the_word:
+                _evacuate(log, doubtful)
+            make_due(log, "a possible mayday" if doubtful else "a mayday")
+    elif not _is_already_known(log, message, hearing):
+        unit, who = maydays.caller(log, message, hearing)
+        company = log.state.companies.get(unit or "")
+        where = f"Location given: {message.location}." if message.location else ""
+        heading = "Possible emergency traffic." if doubtful else "Emergency traffic."
+        parts = [heading, who if unit else "", where or (wording.last_known(company) if company else "")]
+        log.alert(message.kind, " ".join(filter(None, parts)), unit, doubtful)
 
 
-def mayday_cleared(log: Log, message: m.MaydayCleared) -> None:
-    """With several open, it must say whose."""
-    calls = log.state.unresolved("mayday")
-    named = [alert for alert in calls if alert.unit == message.unit] if message.unit else []
-    if not message.doubt:
-        for alert in named or (calls if len({alert.unit for alert in calls} - {None}) < 2 else ()):
-            log.add(ev.Settled(alert=alert.entry))
+def _is_already_known(log: Log, message: m.Distress, hearing: Hearing) -> bool:
+    """Emergency traffic that only brings in a graver call, or that clears the air for one."""
+    graver = any(isinstance(part, m.Mayday | m.Evacuate) and not part.doubt for part in hearing.messages)
+    lately = any(alert.urgent and log.at - alert.at < _SAME_CALL_SECONDS for alert in log.state.alerts)
+    return graver or (message.secondhand and (lately or bool(log.state.rescue_in_hand(log.at))))
 
 
 def _evacuate(log: Log, doubtful: bool) -> None:
+    orders = [alert for alert in log.state.alerts if alert.kind == "evacuate" and alert.doubtful <= doubtful]
+    answered = max(
+        (company.last.entry for company in log.state.on_scene() if company.last.status == "accounted"), default=0
+    )
+    if orders and log.at - orders[-1].at < _SAME_CALL_SECONDS and answered < orders[-1].entry:
+        return
     log.alert("evacuate", "Possible evacuation order." if doubtful else "Evacuation ordered.", doubtful=doubtful)
     if not doubtful:
         _void_answers(log, "the evacuation")
@@ -67,6 +53,7 @@ def _evacuate(log: Log, doubtful: bool) -> None:
 
 def _void_answers(log: Log, event: str) -> None:
     """A crew that was safe before the roof fell is not known to be safe now."""
+    rounds.set_aside(log)
     for name in log.state.round.having("accounted") if log.state.round else ():
         answers.record(log, name, "unsure", "none", reason=f"it answered before {event}")
 

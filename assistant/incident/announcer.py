@@ -11,9 +11,13 @@ from assistant.incident.state import State
 
 GAP_SECONDS = 1.0
 """Quiet on the channel before anything but a distress call is said."""
-SUMMARY_GAP_SECONDS, SUMMARY_EVERY_SECONDS = 4.0, 15.0
-REMINDER_SECONDS = (30.0, 60.0, 120.0)
-"""With nothing new, reminders come further and further apart."""
+PAUSE_SECONDS, LULL_SECONDS = 4.0, 12.0
+"""Quiet that is room for a reminder, and quiet that shows that the roll call has stalled."""
+STALLED_SECONDS = 40.0
+"""On a channel too busy for a lull, a round that nobody has answered for this long has stalled too."""
+REMINDER_SECONDS = (60.0, 120.0)
+"""An unchanged list is said again after each of these, and then left to the board."""
+FAULT_SECONDS = 30.0
 DISTRESS_REPEAT_SECONDS = 15.0
 _FRESH_SECONDS, _MOST_AT_ONCE = 60.0, 3
 
@@ -38,7 +42,8 @@ class Announcer:
         active = [alert for alert in state.alerts if alert.urgent and alert.active]
         new = [alert for alert in active if alert.said is None]
         last = max((alert.said for alert in active if alert.said is not None), default=now)
-        chosen = new or (active if self.attended and now - last >= DISTRESS_REPEAT_SECONDS else [])
+        unanswered = [alert for alert in active if not alert.answered]
+        chosen = new or (unanswered if self.attended and now - last >= DISTRESS_REPEAT_SECONDS else [])
         if not chosen:
             return None
         texts = dict.fromkeys(
@@ -56,46 +61,64 @@ class Announcer:
             text = " ".join(dict.fromkeys(notice.text for notice in chosen))
             summed_up = bool(state.round and wording.round_summary(state, state.round) in text)
             covers = tuple(notice.entry for notice in chosen)
+            summed_up |= bool(state.summaries) and any(alert.entry in covers for alert in state.unresolved("no_reply"))
             chime = any(alert.entry in covers for alert in state.unresolved("concern"))
             return Said(text=text, covers=covers, summary=summed_up, chime=chime)
-        return None if notices else self._summary(state, now, quiet_for) or self._reminder(state, now, quiet_for)
+        if notices or (_is_hushed(state, now) and not state.faults):
+            return None
+        return self._summary(state, now, quiet_for) or self._reminder(state, now, quiet_for)
 
     def waiting(self, state: State, now: float) -> list[Notice]:
         least = _LEAST_PRIORITY[Verbosity.ALERTS if state.marks.get("quiet") else self.verbosity]
+        hushed, due = _is_hushed(state, now), {alert.entry for alert in state.unresolved("par_due")}
         wanted = [
             n
             for n in state.notices.values()
             if n.priority <= least and (n.priority <= Priority.ALERT or now - n.at < _FRESH_SECONDS)
+            if not hushed or n.priority <= Priority.MISSING or n.entry in due
         ]
         return sorted(wanted, key=lambda notice: (notice.priority, notice.entry))
 
     def _summary(self, state: State, now: float, quiet_for: float) -> Said | None:
-        if not state.rounds:
+        if not state.rounds or state.rounds[-1].finished or _is_hushed(state, now):
             return None
         last, repeats = state.rounds[-1], len(state.summaries)
+        stalled = quiet_for >= LULL_SECONDS or (quiet_for >= PAUSE_SECONDS and now - last.changed >= STALLED_SECONDS)
         if last.complete:
-            ready = not repeats and quiet_for >= GAP_SECONDS
-        elif (
-            self.verbosity == Verbosity.ALERTS
-            or state.marks.get("quiet")
-            or (repeats > len(REMINDER_SECONDS) and not self.attended)
-        ):
+            # Command may be calling the companies one by one, and a lone company's answer needs no echo.
+            whole = last.everyone or all(company.name in last.answers for company in state.to_be_asked())
+            due = quiet_for >= GAP_SECONDS if whole and not state.has_no_roster else stalled and len(last.answers) > 1
+            ready = due and not repeats and now - last.changed < 2 * _FRESH_SECONDS
+        elif self.verbosity == Verbosity.ALERTS or state.marks.get("quiet") or repeats > len(REMINDER_SECONDS):
             ready = False
+        elif repeats:
+            ready = quiet_for >= PAUSE_SECONDS and now - state.summaries[-1] >= REMINDER_SECONDS[repeats - 1]
         else:
-            wait = REMINDER_SECONDS[min(repeats, len(REMINDER_SECONDS)) - 1] if repeats else SUMMARY_EVERY_SECONDS
-            ready = quiet_for >= SUMMARY_GAP_SECONDS and now - max(state.last_summary, last.opened) >= wait
+            ready = stalled and now - last.opened >= LULL_SECONDS
         return Said(text=wording.round_summary(state, last), summary=True) if ready else None
 
     def _reminder(self, state: State, now: float, quiet_for: float) -> Said | None:
         """A fault that lasts, or a PAR that is owed and not begun, is not left to be forgotten."""
-        if not self.attended or quiet_for < SUMMARY_GAP_SECONDS or not state.announcements:
+        if not self.attended or quiet_for < PAUSE_SECONDS or not state.announcements:
             return None
         silent_for = now - state.announcements[-1][0]
-        if state.faults and silent_for >= REMINDER_SECONDS[0]:
+        if state.faults and silent_for >= FAULT_SECONDS:
             return Said(text=" ".join(state.faults.values()))
         begun = state.rounds[-1].entry if state.rounds else 0
         owed = [alert for alert in state.unresolved("par_due") if alert.active and alert.entry > begun]
-        return Said(text=owed[-1].text) if owed and silent_for >= REMINDER_SECONDS[-1] else None
+        if not owed or _is_hushed(state, now) or silent_for < REMINDER_SECONDS[-1]:
+            return None
+        times = sum(owed[-1].text in text for at, text in state.announcements if at >= owed[-1].at)
+        return Said(text=owed[-1].text) if times <= len(REMINDER_SECONDS) else None
+
+
+def _is_hushed(state: State, now: float) -> bool:
+    """During a mayday only alarms are said, unless command has called a PAR since."""
+    rescue, current = state.rescue_in_hand(now), state.rounds[-1] if state.rounds else None
+    par_called = (
+        rescue and current and current.entry > rescue.alert.entry and now - current.changed < 2 * _FRESH_SECONDS
+    )
+    return bool(rescue and not par_called)
 
 
 def closing_words(state: State, announcer: Announcer, now: float) -> Iterator[Said]:

@@ -24,8 +24,10 @@ def weigh(log: Log, company: Company, report: m.Tally, basis: Basis) -> None:
     name, count = company.name, report.count
     expected = log.state.expected(name) or company.passport.crew
     if isinstance(report, m.CrewReport) and report.counts_them and count and not log.policy.count_outside:
-        count -= min(report.at_apparatus, company.passport.outside)
+        count -= min(report.at_apparatus, company.passport.outside + company.at_apparatus)
         report = replace(report, count=count)
+    if expected and count == expected + company.at_apparatus and not log.policy.count_outside:
+        expected = count  # it has counted its driver in
     low = count is not None and count < (expected or 1)
     doubt = report.doubt or (
         "it gave no count" if count is None and "count" in log.policy.report_needs and basis != "confirmed" else None
@@ -121,7 +123,7 @@ def from_nobody(log: Log, report: m.Tally) -> None:
             bool(report.doubt),
         )
         make_due(log, "a missing member")
-    elif log.state.round and not isinstance(report, m.ReadBack):
+    elif log.state.round and log.state.round.outstanding and not isinstance(report, m.ReadBack):
         log.note(
             "A reply had no call sign that I could place. Have the last unit say again.", Priority.PROMPT, "nameless"
         )

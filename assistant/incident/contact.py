@@ -144,6 +144,11 @@ def _by_role(log: Log, message: Reply, role: str) -> Reply:
     """A task stands for the one company that has it. A place or a bare type could be anyone's, so needs a count."""
     companies = log.state.on_scene()
     working = [company.name for company in companies if any(same_task(task, role) for task in _tasks(company))]
+    held = (tenure for tenure in log.state.tenures if tenure.end is None and same_task(tenure.role, role))
+    if holder := next((log.state.companies[tenure.unit] for tenure in held), None):
+        whole = holder.is_one_person or count_in(message) or working == [holder.name]
+        vague = None if whole else f"it answered only as '{role}', and gave no count"
+        return replace(message, unit=holder.name, doubt=message.doubt or vague)
     there = [
         company.name
         for company in companies

@@ -18,6 +18,7 @@ Basis = Literal["none", "heard", "read_back", "supervisor", "confirmed", "doubtf
 Presence = Literal["en_route", "on_scene", "staging", "rehab", "released", "split"]
 Link = Literal["called", "hailed", "spoken", "named", "reported"]
 """How a unit last figured on the air: command's call, its bare call sign, other talk, naming itself, or its report."""
+Stage = Literal["called", "acknowledged", "rescue sent", "located", "freed", "removed", "cleared", "update"]
 
 
 class Priority(IntEnum):
@@ -73,6 +74,21 @@ class UnitSet(_Event):
     supervisor: str | None = None
     branch: str | None = None
     make_up: bool = False
+    at_apparatus: int | None = None
+
+
+class Appointed(_Event):
+    """A role changes hands. With no unit, nobody holds it."""
+
+    type: Literal["appointed"] = "appointed"
+    role: str
+    unit: str | None
+
+
+class AirReported(_Event):
+    type: Literal["air"] = "air"
+    unit: str
+    level: str
 
 
 class Crossed(_Event):
@@ -118,12 +134,42 @@ class RoundClosed(_Event):
     type: Literal["round_closed"] = "round_closed"
 
 
+class RoundFinished(_Event):
+    """It takes no more answers, even late ones."""
+
+    type: Literal["round_finished"] = "round_finished"
+
+
 class Alerted(_Event):
     type: Literal["alerted"] = "alerted"
     kind: str
     text: str
     unit: str | None = None
     doubtful: bool = False
+
+
+class Amended(_Event):
+    """A distress call is repeated, or is now clearer, and is to be announced again."""
+
+    type: Literal["amended"] = "amended"
+    alert: int
+    text: str
+    caller: str | None
+    doubtful: bool
+
+
+class MaydayStep(_Event):
+    """What one transmission added to a mayday."""
+
+    type: Literal["mayday_step"] = "mayday_step"
+    alert: int
+    stage: Stage
+    words: str
+    rescuer: str | None = None
+    member: str | None = None
+    location: str | None = None
+    trouble: str | None = None
+    air: str | None = None
 
 
 class Acknowledged(_Event):
@@ -201,7 +247,7 @@ class Fault(_Event):
 Event = Annotated[
     Started | Heard | Ordered | Undone | UnitSet | Crossed | Contacted | RoundOpened | Expected | Answered | RoundClosed
     | Alerted | Acknowledged | Settled | Proposed | Withdrawal | Marked | Noted | Said
-    | Interrupted | Fault,
+    | Interrupted | Fault | Appointed | AirReported | RoundFinished | Amended | MaydayStep,
     Field(discriminator="type"),
 ]  # fmt: skip
 

@@ -7,13 +7,16 @@ from assistant.incident import (
     alarms,
     concerns,
     contact,
+    maydays,
     movements,
     orders,
     passports,
     replies,
+    roles,
     rounds,
     supervisors,
     timers,
+    work,
 )
 from assistant.incident import events as ev
 from assistant.incident.events import Entry, Priority
@@ -73,6 +76,7 @@ class Incident:
         # What happened comes first, so that a report in the same breath counts as given after it.
         for message in sorted(hearing.messages, key=lambda part: not isinstance(part, m.Distress | m.Occurrence)):
             self._act(contact.as_a_count(log, message), hearing)
+        maydays.follow(log, hearing)
         if isinstance(hearing.message, m.Retraction | m.Concern) and not hearing.message.unit:
             contact.loosen(log)
         return number
@@ -92,11 +96,17 @@ class Incident:
             case m.Distress():
                 alarms.distress(log, message, hearing)
             case m.MaydayCleared():
-                alarms.mayday_cleared(log, message)
+                maydays.cleared(log, message, hearing)
+            case m.Appointment():
+                roles.appointment(log, message)
+            case m.Air():
+                work.air(log, message)
             case m.Concern():
                 concerns.concern(log, message, hearing)
             case m.Occurrence():
                 alarms.fireground_event(log, message)
+            case m.CrewReport() if maydays.is_the_search(log, message, hearing):
+                return
             case m.GroupReport():
                 supervisors.take_group_report(log, message, hearing)
             case m.CrewReport():

@@ -1,9 +1,14 @@
 """The things that an incident's state is made of."""
 
 from dataclasses import dataclass, field
+from typing import get_args
 
-from assistant.incident.events import Basis, Link, Presence, Priority, Status
+from assistant.incident.events import Basis, Link, Presence, Priority, Stage, Status
+from assistant.roster.callsign import CHIEF_TYPES, CallSign
 from assistant.roster.model import Unit
+from assistant.roster.places import is_in_the_hazard_zone
+
+STAGES: tuple[Stage, ...] = get_args(Stage)
 
 
 @dataclass
@@ -23,6 +28,17 @@ class Answer:
 
 
 @dataclass
+class Stint:
+    """One spell in the hazard zone."""
+
+    entered: float
+    left: float | None = None
+    air: str | None = None
+    air_at: float | None = None
+    prompted: bool = False
+
+
+@dataclass
 class Company:
     passport: Unit
     presence: Presence
@@ -36,13 +52,34 @@ class Company:
     short: bool = False
     """A member is missing. It outlasts the round, until the unit or the commander says otherwise."""
     last: Answer = field(default_factory=Answer)
-    entered: float | None = None
+    at_apparatus: int = 0
+    """Members heard to be staying at the rig, beyond those that the passport puts outside."""
+    came_out: bool = False
+    """It has left the hazard zone since its supervisor was given it."""
+    stints: list[Stint] = field(default_factory=list)
     entry_count: int | None = None
     entry_point: str | None = None
 
     @property
     def name(self) -> str:
         return self.passport.unit
+
+    @property
+    def entered(self) -> float | None:
+        return self.stints[-1].entered if self.stints and self.stints[-1].left is None else None
+
+    @property
+    def is_one_person(self) -> bool:
+        chief = CHIEF_TYPES.intersection(CallSign.of(self.name).type)
+        return self.passport.crew == 1 or (self.passport.crew is None and bool(chief))
+
+    @property
+    def may_be_in_the_hazard_zone(self) -> bool:
+        """A crew that came out counts until it has been accounted for since."""
+        if not self.stints:
+            return self.short or bool(is_in_the_hazard_zone(self.location))
+        left = self.stints[-1].left
+        return self.short or left is None or self.last.status != "accounted" or self.last.at < left
 
     @property
     def on_scene(self) -> bool:
@@ -57,6 +94,7 @@ class Round:
     answers: dict[str, Answer] = field(default_factory=dict)
     closed: float | None = None
     changed: float = 0.0
+    finished: bool = False
 
     @property
     def complete(self) -> bool:
@@ -82,6 +120,8 @@ class Alert:
     acknowledged: float | None = None
     resolved: float | None = None
     said: float | None = None
+    answered: bool = False
+    """Command has answered it on the air, so it need not be repeated."""
 
     @property
     def urgent(self) -> bool:
@@ -90,6 +130,50 @@ class Alert:
     @property
     def active(self) -> bool:
         return self.acknowledged is None and self.resolved is None
+
+
+@dataclass(frozen=True)
+class Step:
+    at: float
+    stage: Stage
+    words: str
+    evidence: int | None
+
+
+@dataclass
+class Mayday:
+    """One mayday, from its call to its clearing."""
+
+    alert: Alert
+    steps: list[Step] = field(default_factory=list)
+    rescuers: list[str] = field(default_factory=list)
+    member: str | None = None
+    location: str | None = None
+    trouble: str | None = None
+    air: str | None = None
+
+    @property
+    def unit(self) -> str | None:
+        return self.alert.unit
+
+    @property
+    def stage(self) -> Stage:
+        """The furthest that it has come."""
+        reached = {"called", *(step.stage for step in self.steps)} - {"update"}
+        return next(stage for stage in reversed(STAGES) if stage in reached)
+
+    @property
+    def last_heard(self) -> float:
+        return self.steps[-1].at if self.steps else self.alert.at
+
+
+@dataclass
+class Tenure:
+    role: str
+    unit: str
+    start: float
+    evidence: int | None
+    end: float | None = None
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Literal
 
-from assistant.incident import answers, passports, rounds, wording
+from assistant.incident import answers, passports, rounds, wording, work
 from assistant.incident import events as ev
 from assistant.incident.due import make_due
 from assistant.incident.events import Presence, Priority
@@ -32,7 +32,7 @@ def movement(log: Log, message: m.Movement) -> None:
         if isinstance(message, _ARRIVALS) and not company:
             log.note(f"I may have heard {message.unit} arriving. It is not on the roster.", Priority.PROMPT)
         elif company and company.presence == "en_route" and not isinstance(message, m.EnRoute):
-            _be_present(log, company, "on_scene")
+            be_present(log, company, "on_scene")
         return
     if not company and isinstance(message, _ARRIVALS + _AT_WORK) and parent_of(message.unit) not in log.state.companies:
         company = _make_up_passport(log, message.unit, message)
@@ -55,17 +55,20 @@ def _make_up_passport(log: Log, name: str, message: m.Movement) -> Company | Non
         return None
     presence: Presence = "en_route" if isinstance(message, m.EnRoute) else "on_scene"
     company = passports.join(log, Unit(unit=name, crew=message.count or None), presence, make_up=True)
-    log.note(
-        f"Added {name} to the roster, " + (f"crew size {message.count}." if message.count else "crew size not known."),
-        Priority.PROMPT,
-    )
+    # With no roster every unit is added, and that is no news.
+    size = f"crew size {message.count}" if message.count else "crew size not known"
+    log.note(f"Added {name} to the roster, {size}.", Priority.DETAIL if log.state.has_no_roster else Priority.PROMPT)
     return company
 
 
 def _move(log: Log, company: Company, message: m.Movement) -> None:
     kind = type(message)
     if kind in (m.Release, m.InService):
-        _release(log, company, "command" if kind is m.Release or message.voice == Voice.COMMAND else "unit")
+        side: Side = "command" if kind is m.Release or message.voice == Voice.COMMAND else "unit"
+        _release(log, company, side, left=isinstance(message, m.InService) and message.left and side == "unit")
+        return
+    if kind is m.AtApparatus:
+        work.stay_at_apparatus(log, company, message.count or 0)
         return
     if kind is m.Split:
         log.note(passports.split(log, company, message.count), Priority.PROMPT)
@@ -76,9 +79,11 @@ def _move(log: Log, company: Company, message: m.Movement) -> None:
         _en_route(log, company)
         return
     resting: dict[type[m.Movement], Presence] = {m.Staging: "staging", m.Rehab: "rehab"}
-    _be_present(log, company, resting.get(kind, "on_scene"))
+    be_present(log, company, resting.get(kind, "on_scene"))
     if kind in (m.Entering, m.Exiting):
         _cross(log, company, message)
+    elif kind is m.Assignment and message.voice != Voice.COMMAND:
+        work.seen_at(log, company, message.location)
     if kind in resting:
         log.add(ev.UnitSet(name=company.name, location=resting[kind].capitalize(), assignment=""))
         if kind is m.Staging and log.policy.announce_staging:
@@ -121,10 +126,10 @@ def _en_route(log: Log, company: Company) -> None:
         company.presence == "on_scene" and not company.heard_from and not log.state.rounds
     ):
         log.add(ev.UnitSet(name=company.name, presence="en_route"))
-        log.note(f"{company.name} is not here yet. I will expect it once it arrives.", topic=f"presence {company.name}")
+        log.note(f"{company.name} is not here yet.", Priority.DETAIL, f"presence {company.name}")
 
 
-def _be_present(log: Log, company: Company, presence: Presence) -> None:
+def be_present(log: Log, company: Company, presence: Presence) -> None:
     if company.presence == "released":
         log.note(f"{company.name} is back on the roster.", Priority.PROMPT)
     elif company.presence == "en_route":
@@ -132,8 +137,7 @@ def _be_present(log: Log, company: Company, presence: Presence) -> None:
     log.add(ev.UnitSet(name=company.name, presence=presence))
     if company.name in log.state.proposals and log.state.proposals[company.name][1].change == "release":
         log.add(ev.Proposed(unit=company.name, change=None))
-    if rounds.is_for_everyone(log):
-        rounds.expect(log, company.name)
+    rounds.take_in(log, company)
 
 
 def _sides(log: Log, company: Company, change: str, side: Side, crew: int | None = None) -> set[Side]:
@@ -159,22 +163,25 @@ def _staffing(log: Log, company: Company, crew: int, side: Side) -> None:
         )
 
 
-def _release(log: Log, company: Company, side: Side) -> None:
+def _release(log: Log, company: Company, side: Side, left: bool = False) -> None:
+    """Both sides must be heard, unless the unit says that it is leaving the scene."""
     if company.presence == "released":
         return
     name, sides = company.name, _sides(log, company, "release", side)
     if company.short:
         obstacle = "it is short"
-    elif len(sides) < 2:
+    elif len(sides) < 2 and not left:
         obstacle = "I have not heard it answer" if side == "command" else "you have not approved"
     elif log.policy.release_needs_par and not _just_confirmed(log, company):
         obstacle = "it has not confirmed its members"
     else:
         passports.leave(log, company, "released")
-        log.note(f"Released {name}. It is no longer expected.", Priority.PROMPT, f"release {name}")
+        log.note(f"{name} is no longer expected.", Priority.PROMPT, f"release {name}")
         return
     log.add(ev.Proposed(unit=name, change="release", sides=tuple(sorted(sides))))
-    log.note(f"Still expecting {name}: {obstacle}.", Priority.PROMPT, f"release {name}")
+    awaiting_its_answer = sides == {"command"} and not company.short
+    priority = Priority.DETAIL if awaiting_its_answer else Priority.PROMPT
+    log.note(f"Still expecting {name}: {obstacle}.", priority, f"release {name}")
 
 
 def acknowledgement(log: Log, message: m.Acknowledgement | m.ParReport) -> None:
@@ -182,6 +189,8 @@ def acknowledgement(log: Log, message: m.Acknowledgement | m.ParReport) -> None:
     company = log.state.companies.get(message.unit or "")
     if not company or message.doubt or message.voice == Voice.COMMAND:
         return
+    if isinstance(message, m.Acknowledgement) and (message.withdrawing or company.presence in ("rehab", "staging")):
+        work.stop_clock(log, company)
     at, proposal = log.state.proposals.get(company.name, (0.0, None))
     if not proposal or proposal.change != "release" or "command" not in proposal.sides:
         return
@@ -195,14 +204,16 @@ def acknowledgement(log: Log, message: m.Acknowledgement | m.ParReport) -> None:
 def _cross(log: Log, company: Company, message: m.Movement) -> None:
     name, inward, count = company.name, isinstance(message, m.Entering), message.count
     went_in, way_in = company.entry_count or log.state.expected(name), company.entry_point
-    log.add(ev.Crossed(unit=name, inward=inward, count=count, point=message.location))
+    work.cross(log, company, inward, count, message.location)
     if (
         isinstance(message, m.Entering)
         and message.at_apparatus
         and count
         and count + message.at_apparatus == company.passport.crew
     ):
-        passports.set_crew(log, company, count + message.at_apparatus, outside=message.at_apparatus)
+        work.stay_at_apparatus(log, company, message.at_apparatus)
+    elif inward and count == company.passport.crew:
+        work.stay_at_apparatus(log, company, 0)
     if inward and count and count > (company.passport.crew or 0):
         _staffing(log, company, count, "unit")
     if not inward and count is not None and went_in and count < went_in and not company.short:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from assistant.incident import answers, movements, passports, rounds, wording
+from assistant.incident import answers, maydays, movements, passports, roles, rounds, wording, work
 from assistant.incident import events as ev
 from assistant.incident.events import Presence
 from assistant.incident.log import Log
@@ -22,6 +22,7 @@ _UNDOABLE = (
     ev.Acknowledged,
     ev.Settled,
     ev.Proposed,
+    ev.Appointed,
 )
 
 
@@ -87,10 +88,32 @@ def _acknowledge(log: Log, command: Command) -> str:
 
 
 def _clear_mayday(log: Log, command: Command) -> str:
-    calls = [alert for alert in log.state.unresolved("mayday") if command.unit in (None, alert.unit)]
-    for alert in calls:
-        log.add(ev.Settled(alert=alert.entry))
+    calls = [mayday for mayday in log.state.open_maydays() if command.unit in (None, mayday.unit)]
+    for mayday in calls:
+        maydays.close(log, mayday, "Closed by the commander")
     return "The mayday is closed." if calls else "No such mayday is open."
+
+
+def _who_holds(log: Log, command: Command) -> str:
+    holder = log.state.holder(command.role)
+    return f"{holder.name} holds {command.role}." if holder else f"I have not heard who holds {command.role}."
+
+
+def _appoint(log: Log, company: Company, command: Command) -> str:
+    if not command.role:
+        return "To appoint a unit I need the role."
+    roles.appoint(log, company, command.role)
+    return f"{company.name} holds {command.role}."
+
+
+def _mark_outside(log: Log, company: Company, command: Command) -> str:
+    if command.count is None or command.count >= (company.passport.crew or 0):
+        return f"Those outside must be fewer than the crew of {company.name}. Set its crew size first."
+    if command.count < company.passport.outside:
+        passports.set_crew(log, company, company.passport.crew or 0, outside=command.count)
+    work.stay_at_apparatus(log, company, command.count)
+    still = " It is short until it reports or you confirm it." if company.short else ""
+    return f"From {company.name} I now expect {log.state.expected(company.name)}.{still}"
 
 
 def _approve(log: Log, command: Command) -> str:
@@ -139,7 +162,8 @@ def _set_quiet(log: Log, command: Command) -> str:
 def _where(log: Log, company: Company, command: Command) -> str:
     doing = f" Assignment: {company.assignment}." if company.assignment else ""
     away = "" if company.presence == "on_scene" else f" Status: {company.presence.replace('_', ' ')}."
-    return f"{company.name}. {wording.last_known(company)}{doing}{away}"
+    inside = "" if company.entered is None else f" {work.describe(company, log.at)}"
+    return f"{company.name}. {wording.last_known(company)}{doing}{away}{inside}"
 
 
 def _confirm(log: Log, company: Company, command: Command) -> str:
@@ -181,11 +205,9 @@ def _move(log: Log, company: Company, command: Command) -> str:
         return f"To move {company.name} I need a place, and the part if it is split."
     resting: dict[str | None, Presence] = {"Rehab": "rehab", "Staging": "staging"}
     log.add(ev.UnitSet(name=company.name, presence=resting.get(command.location, "on_scene")))
-    if command.location in resting and company.entered is not None:
-        log.add(ev.Crossed(unit=company.name, inward=False))
+    work.seen_at(log, company, command.location)
     movements.reassign(log, company, command.location, command.assignment, command.supervisor)
-    if rounds.is_for_everyone(log):
-        rounds.expect(log, company.name)
+    rounds.take_in(log, company)
     return f"Moved {company.name} to {command.location or command.assignment}."
 
 
@@ -257,9 +279,12 @@ _GENERAL: dict[str, Callable[[Log, Command], str]] = {
     "quiet": _set_quiet,
     "resume": _set_quiet,
     "play": _play,
+    "who_holds": _who_holds,
 }
 _ON_A_UNIT: dict[str, Callable[[Log, Company, Command], str]] = {
     "where": _where,
+    "appoint": _appoint,
+    "mark_outside": _mark_outside,
     "confirm": _confirm,
     "reject": _reject,
     "mark_missing": _mark_missing,

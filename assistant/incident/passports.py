@@ -15,8 +15,7 @@ def join(log: Log, unit: Unit, presence: Presence = "on_scene", make_up: bool = 
     log.add(ev.UnitSet(name=unit.unit, passport=unit, presence=presence, make_up=make_up))
     company = log.state.companies[unit.unit]
     _check_staffing(log, company)
-    if company.on_scene and rounds.is_for_everyone(log):
-        rounds.expect(log, unit.unit)
+    rounds.take_in(log, company)
     return company
 
 
@@ -56,6 +55,9 @@ def leave(log: Log, company: Company, presence: Presence) -> None:
         log.add(ev.Proposed(unit=company.name, change=None))
     if company.entered is not None:
         log.add(ev.Crossed(unit=company.name, inward=False))
+    for tenure in log.state.tenures if presence == "released" else ():
+        if tenure.unit == company.name and tenure.end is None:
+            log.add(ev.Appointed(role=tenure.role, unit=None))
     if log.state.round and company.name in log.state.round.outstanding:
         log.add(ev.Expected(unit=company.name, wanted=False))
 

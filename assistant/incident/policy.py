@@ -33,4 +33,6 @@ class Policy(BaseModel):
     withdraw_before_defensive: bool
     mayday_evacuates: bool
     announce_search_results: bool
+    hazard_zone_only: bool = False
+    work_minutes: Minutes = 20
     minimum_crew: dict[str, Annotated[int, Field(ge=1, le=99, strict=True)]]

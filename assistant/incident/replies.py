@@ -36,9 +36,7 @@ def take_short_answer(log: Log, message: m.ShortAnswer, hearing: Hearing) -> Non
     agrees = company.last.status == "accounted" and count == log.state.expected(company.name)
     if count is None and question and question.yes_or_no:
         count = question.count
-    elif count is None:
-        return
-    elif agrees and answer.doubt and not message.doubt:
+    elif count is None or (agrees and answer.doubt and not message.doubt):
         return
     elif not question and not (answer.corrects and just_reported):
         if not current or agrees:

@@ -5,12 +5,15 @@ from assistant.incident import wording
 from assistant.incident.contact import called, recent_contact, take_as_answered
 from assistant.incident.events import Priority
 from assistant.incident.log import Log
+from assistant.incident.model import Company
 from assistant.incident.structure import units_under
 from assistant.messages import kinds as m
 from assistant.roster.places import same_task
 
 STALE_SECONDS = 60
 """A unit asked again this long after its answer has to answer again."""
+LATE_SECONDS = 120
+"""A closed round takes late answers for this long."""
 
 
 def all_call(log: Log) -> None:
@@ -20,7 +23,7 @@ def all_call(log: Log) -> None:
         log.add(ev.RoundOpened(everyone=True))
     elif not current.everyone:
         log.add(ev.Marked(name="widened", value=current.entry))
-    for company in log.state.on_scene():
+    for company in log.state.to_be_asked():
         expect(log, company.name)
     log.add(ev.Contacted(unit=None))
     log.note(f"PAR open for {len(log.state.rounds[-1].answers)} units.", Priority.DETAIL, "round")
@@ -29,6 +32,14 @@ def all_call(log: Log) -> None:
 def is_for_everyone(log: Log) -> bool:
     current = log.state.round
     return bool(current and (current.everyone or log.state.marks.get("widened") == current.entry))
+
+
+def take_in(log: Log, company: Company) -> None:
+    """A unit that arrives while a PAR of everyone is under way must answer it too."""
+    current = log.state.round
+    under_way = current and current.closed is None and log.at - current.changed <= LATE_SECONDS
+    if under_way and is_for_everyone(log) and company in log.state.to_be_asked():
+        expect(log, company.name)
 
 
 def expect(log: Log, name: str) -> None:
@@ -86,6 +97,21 @@ def _ask_one(log: Log, name: str) -> None:
     elif stale:
         log.add(ev.Expected(unit=name))
     expect(log, name)
+
+
+def finish(log: Log) -> None:
+    if current := log.state.round:
+        if current.closed is None and current.complete:
+            log.add(ev.RoundClosed())
+        elif not current.complete:
+            log.add(ev.RoundFinished())
+
+
+def set_aside(log: Log) -> None:
+    """Something grave has happened. A round that was no longer under way keeps what it found."""
+    current = log.state.round
+    if current and (current.complete or current.closed is not None or log.at - current.changed > STALE_SECONDS):
+        finish(log)
 
 
 def close(log: Log) -> None:

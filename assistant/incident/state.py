@@ -6,11 +6,14 @@ from functools import singledispatchmethod
 
 from assistant.incident import events as ev
 from assistant.incident.events import Entry, Priority
-from assistant.incident.model import Alert, Answer, Company, Contact, Notice, Round
+from assistant.incident.model import Alert, Answer, Company, Contact, Mayday, Notice, Round, Step, Stint, Tenure
+from assistant.messages.kinds import COMMAND
 from assistant.roster.model import Roster
+from assistant.roster.places import same_place
 
 _ALERT_PRIORITY = {"missing_member": Priority.MISSING, "no_reply": Priority.MISSING, "concern": Priority.MISSING}
 _ANSWERED_BY_A_REPORT = ("missing_member", "no_reply", "concern")
+_WORKED_SECONDS = 600
 
 
 def rebuild(entries: Sequence[Entry]) -> "State":
@@ -32,6 +35,8 @@ class State:
         self.roster_version = 0
         self.rounds: list[Round] = []
         self.alerts: list[Alert] = []
+        self.maydays: list[Mayday] = []
+        self.tenures: list[Tenure] = []
         self.contact: Contact | None = None
         self.proposals: dict[str, tuple[float, ev.Proposed]] = {}
         self.withdrawal: tuple[float, tuple[str, ...]] | None = None
@@ -41,7 +46,6 @@ class State:
         self.announcements: list[tuple[float, str]] = []
         self.summaries: list[float] = []
         """When the round was summed up aloud, since it last changed."""
-        self.last_summary = float("-inf")
         self.traffic: deque[Entry] = deque(maxlen=60)
         self.lines: dict[int, int] = {}
         """The number of each transmission, by its entry."""
@@ -50,19 +54,55 @@ class State:
 
     @property
     def round(self) -> Round | None:
-        """The round that takes answers: one still open, or one closed with someone outstanding."""
+        """The round that takes answers: one still open, or one just closed with someone outstanding."""
         last = self.rounds[-1] if self.rounds else None
-        return last if last and (last.closed is None or not last.complete) else None
+        return last if last and not last.finished and (last.closed is None or not last.complete) else None
 
     def roster(self) -> Roster:
-        return Roster(company.passport for company in self.companies.values())
+        """With today's supervisors, so that a group named during the incident can be heard."""
+        return Roster(
+            company.passport.model_copy(update={"supervisor": company.supervisor or company.passport.supervisor})
+            for company in self.companies.values()
+        )
+
+    @property
+    def has_no_roster(self) -> bool:
+        return all(company.make_up for company in self.companies.values())
 
     def on_scene(self) -> list[Company]:
         return [company for company in self.companies.values() if company.on_scene]
 
+    def to_be_asked(self) -> list[Company]:
+        """Those that a PAR of everyone waits for."""
+        companies = [company for company in self.on_scene() if not self.is_the_commander(company)]
+        inside = [company for company in companies if company.may_be_in_the_hazard_zone]
+        return inside if inside and self.policy.hazard_zone_only else companies
+
     def expected(self, name: str) -> int | None:
-        passport = self.companies[name].passport
-        return passport.crew and passport.crew - (0 if self.policy.count_outside else passport.outside)
+        company = self.companies[name]
+        outside = 0 if self.policy.count_outside else company.passport.outside + company.at_apparatus
+        return company.passport.crew and max(0, company.passport.crew - outside)
+
+    def holder(self, role: str | None) -> Company | None:
+        held = (tenure for tenure in self.tenures if tenure.end is None and same_place(tenure.role, role))
+        return next((self.companies[tenure.unit] for tenure in held), None)
+
+    def is_the_commander(self, company: Company) -> bool:
+        """Alone and in command, so there is nobody to ask. A company whose officer has command is not."""
+        return company.is_one_person and self.holder(COMMAND) is company and not company.short
+
+    def open_maydays(self) -> list[Mayday]:
+        return [mayday for mayday in self.maydays if mayday.alert.resolved is None]
+
+    def rescue_in_hand(self, now: float) -> Mayday | None:
+        """A sure mayday that is being worked. If its clearing goes unheard, the hush must still end."""
+        worked = (mayday for mayday in reversed(self.open_maydays()) if now - mayday.last_heard < _WORKED_SECONDS)
+        return next((mayday for mayday in worked if not mayday.alert.doubtful), None)
+
+    def has_since_reported(self, name: str, held: Round) -> bool:
+        """It was outstanding when the round finished, and has been heard from or let go since."""
+        company = self.companies[name]
+        return held.finished and (company.last.status == "accounted" or not (company.on_scene or company.short))
 
     def unresolved(self, *kinds: str) -> list[Alert]:
         return [alert for alert in self.alerts if alert.kind in kinds and alert.resolved is None]
@@ -107,8 +147,13 @@ class State:
         if event.passport:
             company.passport = event.passport
             self.roster_version += 1
-            if self.round and event.name in self.round.answers:
-                self.round.answers[event.name].expected = self.expected(event.name)
+        if event.at_apparatus is not None:
+            company.at_apparatus = event.at_apparatus
+        if (event.passport or event.at_apparatus is not None) and self.round and event.name in self.round.answers:
+            self.round.answers[event.name].expected = self.expected(event.name)
+        if event.supervisor:
+            company.came_out = False
+            self.roster_version += all(other.supervisor != event.supervisor for other in self.companies.values())
         if event.presence and event.presence != company.presence:
             company.presence, company.since = event.presence, entry.at
         for name in ("location", "assignment", "supervisor", "branch"):
@@ -120,8 +165,26 @@ class State:
     @_apply.register
     def _(self, event: ev.Crossed, entry: Entry) -> None:
         company = self.companies[event.unit]
-        inside = (entry.at if company.entered is None else company.entered, event.count, event.point)
-        company.entered, company.entry_count, company.entry_point = inside if event.inward else (None, None, None)
+        if event.inward and company.entered is None:
+            company.stints.append(Stint(entry.at))
+        elif not event.inward and company.entered is not None:
+            company.stints[-1].left = entry.at
+            self._resolve([alert for alert in self.unresolved("work_time") if alert.unit == event.unit], entry.at)
+        company.came_out |= not event.inward
+        company.entry_count, company.entry_point = (event.count, event.point) if event.inward else (None, None)
+
+    @_apply.register
+    def _(self, event: ev.AirReported, entry: Entry) -> None:
+        for stint in self.companies[event.unit].stints[-1:]:
+            stint.air, stint.air_at = event.level, entry.at
+
+    @_apply.register
+    def _(self, event: ev.Appointed, entry: Entry) -> None:
+        for tenure in self.tenures:
+            if tenure.end is None and same_place(tenure.role, event.role):
+                tenure.end = entry.at
+        if event.unit:
+            self.tenures.append(Tenure(event.role, event.unit, entry.at, entry.cause))
 
     @_apply.register
     def _(self, event: ev.Contacted, entry: Entry) -> None:
@@ -135,6 +198,7 @@ class State:
         self._resolve(self.unresolved("closed_incomplete"), entry.at)
         self.summaries = []
         self.marks.pop("quiet", None)
+        self.notices.pop("par_due None", None)
 
     @_apply.register
     def _(self, event: ev.Expected, entry: Entry) -> None:
@@ -165,7 +229,8 @@ class State:
         company.short = event.status == "short" or (company.short and event.status in ("unsure", "unreported"))
         if event.in_round and self.rounds and (before := self.rounds[-1].answers.get(event.unit)):
             answer.asked, answer.overdue = before.asked, before.overdue and event.status in ("unsure", "unreported")
-            self.rounds[-1].answers[event.unit], self.rounds[-1].changed, self.summaries = answer, entry.at, []
+            self.rounds[-1].answers[event.unit], self.rounds[-1].changed = answer, entry.at
+            self.summaries = self.summaries if answer.status == before.status else []
         for notices in (self.notices, self._being_said):
             notices.pop(f"answer {event.unit}", None)
         settled = (
@@ -187,7 +252,8 @@ class State:
     def _has_been_met(self, alert: Alert) -> bool:
         if alert.kind == "closed_incomplete":
             return self.rounds[-1].complete
-        units = [self.companies[alert.unit]] if alert.unit in self.companies else self.on_scene()
+        company = self.companies.get(alert.unit or "")
+        units = [company] if company and (company.on_scene or company.short) else self.to_be_asked()
         return all(unit.last.status == "accounted" and unit.last.entry > alert.entry for unit in units)
 
     def _resolve(self, alerts: Iterable[Alert], at: float) -> None:
@@ -203,6 +269,11 @@ class State:
             self.rounds[-1].closed = entry.at
 
     @_apply.register
+    def _(self, event: ev.RoundFinished, entry: Entry) -> None:
+        if self.rounds:
+            self.rounds[-1].finished = True
+
+    @_apply.register
     def _(self, event: ev.Alerted, entry: Entry) -> None:
         alert = Alert(entry.number, entry.at, event.kind, event.unit, event.text, event.doubtful, entry.cause)
         self.alerts.append(alert)
@@ -211,6 +282,27 @@ class State:
             self.notices[f"{event.kind} {event.unit}"] = Notice(entry.number, entry.at, event.text, priority)
         if event.kind == "no_reply" and self.round and event.unit in self.round.answers:
             self.round.answers[event.unit].overdue = True
+        if event.kind == "mayday":
+            self.maydays.append(Mayday(alert))
+        if event.kind == "work_time" and (company := self.companies.get(event.unit or "")) and company.stints:
+            company.stints[-1].prompted = True
+
+    @_apply.register
+    def _(self, event: ev.Amended, entry: Entry) -> None:
+        for alert in self.alerts:
+            if alert.entry == event.alert:
+                alert.text, alert.unit, alert.doubtful = event.text, event.caller, event.doubtful
+                alert.said, alert.acknowledged, alert.answered = None, None, False
+
+    @_apply.register
+    def _(self, event: ev.MaydayStep, entry: Entry) -> None:
+        for mayday in self.maydays:
+            if mayday.alert.entry == event.alert:
+                mayday.steps.append(Step(entry.at, event.stage, event.words, entry.cause))
+                mayday.alert.answered |= event.stage == "acknowledged"
+                mayday.rescuers += [event.rescuer] if event.rescuer and event.rescuer not in mayday.rescuers else []
+                for name in ("member", "location", "trouble", "air"):
+                    setattr(mayday, name, getattr(event, name) or getattr(mayday, name))
 
     @_apply.register
     def _(self, event: ev.Acknowledged, entry: Entry) -> None:
@@ -252,14 +344,12 @@ class State:
                 alert.said = entry.at
         if event.summary:
             self.summaries.append(entry.at)
-            self.last_summary = entry.at
 
     @_apply.register
     def _(self, event: ev.Interrupted, entry: Entry) -> None:
         self.notices = self._being_said | self.notices
         if self.summaries and self.summaries[-1] == self.announcements[-1][0]:
             self.summaries.pop()
-            self.last_summary = float("-inf")
 
     @_apply.register
     def _(self, event: ev.Fault, entry: Entry) -> None:

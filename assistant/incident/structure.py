@@ -20,7 +20,7 @@ def units_under(state: State, name: str) -> list[Company]:
 
 
 def has_left_division(company: Company) -> bool:
-    """Its supervisor cannot vouch for a unit that has since reported from another division, or from rehab."""
+    """Its supervisor cannot vouch for a unit that has since reported from another division, or come out."""
     both_divisions = all("division" in (place or "").lower() for place in (company.location, company.supervisor))
     moved = company.location != company.passport.location and not same_place(company.location, company.supervisor)
-    return (both_divisions and moved) or company.presence != "on_scene"
+    return (both_divisions and moved) or company.came_out or company.presence != "on_scene"

@@ -1,8 +1,9 @@
 """The incident as the JSON of `replay`, `demo` and `status`."""
 
+from dataclasses import asdict
 from typing import Any
 
-from assistant.incident.model import Alert, Answer, Company, Round
+from assistant.incident.model import Alert, Answer, Company, Mayday, Round
 from assistant.incident.state import State
 
 
@@ -15,6 +16,8 @@ def summarise(state: State) -> dict[str, Any]:
         "alerts": [alert_json(alert) for alert in state.alerts],
         "announcements": [{"at": at, "text": text} for at, text in state.announcements],
         "roster": {name: company_json(state, company) for name, company in state.companies.items()},
+        "roles": [asdict(tenure) for tenure in state.tenures],
+        "maydays": [mayday_json(mayday) for mayday in state.maydays],
         "faults": list(state.faults.values()),
     }
 
@@ -34,6 +37,14 @@ def alert_json(alert: Alert) -> dict[str, Any]:
     return {name: getattr(alert, name) for name in fields}
 
 
+def mayday_json(mayday: Mayday) -> dict[str, Any]:
+    row = {
+        name: getattr(mayday, name) for name in ("unit", "member", "location", "trouble", "air", "stage", "rescuers")
+    }
+    alert = {"at": mayday.alert.at, "cleared": mayday.alert.resolved, "alert": mayday.alert.entry}
+    return row | alert | {"doubtful": mayday.alert.doubtful, "steps": [asdict(step) for step in mayday.steps]}
+
+
 def company_json(state: State, company: Company) -> dict[str, Any]:
     fields = (
         "presence",
@@ -46,6 +57,8 @@ def company_json(state: State, company: Company) -> dict[str, Any]:
         "entered",
         "entry_point",
         "make_up",
+        "at_apparatus",
     )
     passport = company.passport.model_dump(mode="json", include={"crew", "outside", "members", "agency"})
+    passport |= {"work": [asdict(stint) for stint in company.stints]}
     return passport | {"expected": state.expected(company.name)} | {name: getattr(company, name) for name in fields}

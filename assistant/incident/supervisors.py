@@ -27,18 +27,25 @@ def take_group_report(log: Log, report: m.GroupReport, hearing: Hearing) -> None
         own = m.ParReport(**fields_as(report, m.Tally))
         take_from_crew(log, attribute(log, own, hearing))
         return
+    holder = log.state.companies.get(report.unit or "") or log.state.holder(report.supervisor)
+    holder = holder if holder and holder.on_scene else None
+    if holder and _gives_its_own_count(log, holder, report):
+        take_from_crew(log, replace(m.ParReport(**fields_as(report, m.Tally)), unit=holder.name, location=None))
+        return
     named = _named_units(log, report)
     unnamed = (
         [unit for unit in units_under(log.state, report.supervisor or "") if unit.name not in named]
         if report.everyone
         else []
     )
-    unnamed = [unit for unit in unnamed if not has_left_division(unit)]
+    unnamed = [
+        unit for unit in unnamed if not has_left_division(unit) and unit is not log.state.holder(report.supervisor)
+    ]
     cleared = [*unnamed, *(log.state.companies[name] for name, mention in named.items() if mention.cleared)]
     doubt = report.doubt or _doubt_in_total(log, report, cleared)
     if report.missing or (doubt and not report.doubt and (report.count or 0) < _total(log, cleared)):
         from_nobody(log, replace(report, missing=report.missing or 1))
-    elif not report.mentions and not unnamed and log.state.round:
+    elif not report.mentions and not unnamed and not holder and log.state.round:
         log.note(
             f"{report.supervisor or 'A supervisor'} answered, but has no units on the roster. "
             "Have them name their units.",
@@ -57,7 +64,7 @@ def take_group_report(log: Log, report: m.GroupReport, hearing: Hearing) -> None
             )
             if not (own.doubt and company.last.status == "accounted" and report.voice == m.Voice.COMMAND):
                 weigh(log, company, own, "read_back" if report.voice == m.Voice.COMMAND else "supervisor")
-        elif company.last.status == "accounted":
+        elif company.last.status == "accounted" and company is not holder:
             mark_unsure(log, company, "its supervisor left it out", prompt="Its supervisor left it out")
     for company in unnamed:
         vague = "its supervisor did not name it" if log.policy.supervisors_name_units else None
@@ -65,9 +72,35 @@ def take_group_report(log: Log, report: m.GroupReport, hearing: Hearing) -> None
             continue
         share = log.state.expected(company.name) if report.count is not None and not doubt else None
         weigh(log, company, m.ParReport(unit=company.name, count=share, doubt=doubt or vague), "supervisor")
+    if holder and holder.name not in named:
+        _for_the_supervisor(log, holder, replace(report, doubt=doubt))
     mention_guests(log, report.supervisor, report)
     if report.supervisor or report.unit:
         log.add(ev.Contacted(unit=None))
+
+
+def _gives_its_own_count(log: Log, holder: Company, report: m.GroupReport) -> bool:
+    """ "Division 3, PAR of four", from the crew of four whose officer holds it."""
+    if report.mentions or report.missing or report.voice == m.Voice.COMMAND or not report.count:
+        return False
+    return report.count == log.state.expected(holder.name)
+
+
+def _for_the_supervisor(log: Log, holder: Company, report: m.GroupReport) -> None:
+    """A role's answer counts for one person who holds it. It says nothing of the rest of that officer's company."""
+    claims = report.everyone or any(mention.cleared for mention in report.mentions)
+    if (
+        not claims
+        or report.voice == m.Voice.COMMAND
+        or (holder.last.status == "accounted" and _answered_this_round(log, holder))
+    ):
+        return
+    if holder.is_one_person and not report.missing:
+        weigh(log, holder, m.ParReport(unit=holder.name, doubt=report.doubt), "heard")
+    elif log.state.round and holder.name in log.state.round.having("unreported"):
+        mark_unsure(
+            log, holder, "it answered for its division, and gave no count of its own", prompt="It needs its own count"
+        )
 
 
 def _answered_this_round(log: Log, company: Company) -> bool:
@@ -107,6 +140,8 @@ def _total(log: Log, companies: list[Company]) -> int:
 def _doubt_in_total(log: Log, report: m.GroupReport, cleared: list[Company]) -> str | None:
     if report.missing:
         return "its supervisor has someone missing, and did not say whose"
-    if report.count is not None and report.count != _total(log, cleared):
+    holder = log.state.holder(report.supervisor)
+    with_the_supervisor = [*cleared, holder] if holder and holder not in cleared else cleared
+    if report.count not in (None, _total(log, cleared), _total(log, with_the_supervisor)):
         return f"its supervisor counted {report.count}, and {_total(log, cleared)} were expected"
     return None

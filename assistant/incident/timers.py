@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from assistant.incident import events as ev
-from assistant.incident import rounds, wording
+from assistant.incident import rounds, wording, work
 from assistant.incident.due import make_due
 from assistant.incident.events import Priority
 from assistant.incident.log import Log
@@ -14,6 +14,8 @@ EN_ROUTE_SECONDS = 300
 """After this a unit is expected anyway, since its "on scene" may have been missed."""
 SETTLE_SECONDS = 120
 """A complete round closes by itself after this long without a change."""
+SAY_AGAIN_SECONDS = 30
+"""A unit whose answer was unclear has at least this long to repeat it."""
 WITHDRAWAL_SECONDS = 30
 Deadline = tuple[float, Callable[[Log], None]]
 
@@ -21,7 +23,8 @@ Deadline = tuple[float, Callable[[Log], None]]
 def advance(log: Log, now: float) -> None:
     log.cause = None
     while due := [deadline for deadline in _deadlines(log.state) if deadline[0] <= now]:
-        log.at, action = min(due, key=lambda deadline: deadline[0])
+        at, action = min(due, key=lambda deadline: deadline[0])
+        log.at = max(at, log.state.now)  # a timer that a mayday held up is entered when it fires
         action(log)
     log.at = log.spoken_from = now
     log.state.now = max(log.state.now, now)
@@ -39,35 +42,40 @@ def _deadlines(state: State) -> Iterator[Deadline]:
     policy = state.policy
     if current := state.round:
         if current.complete:
-            yield current.changed + SETTLE_SECONDS, _settle
-        for name, answer in current.answers.items():
+            yield current.changed + SETTLE_SECONDS, rounds.finish
+        rescue = state.rescue_in_hand(state.now)
+        # Crews keep off the air during a mayday, so their silence then says nothing.
+        for name, answer in () if rescue and rescue.alert.entry > current.entry else current.answers.items():
             if answer.status in ("unreported", "unsure") and not answer.overdue:
                 since = answer.asked if answer.basis != "none" else answer.at
                 limits = [
                     since + policy.reply_seconds,
                     *(call + policy.second_call_seconds for call in answer.calls[1:2]),
                 ]
-                yield max(min(limits), answer.at), partial(_no_reply, name=name)
-    if (at := next_timed_par(state)) is not None:
-        yield at, _timed_par
+                at = max(min(limits), answer.at + (SAY_AGAIN_SECONDS if answer.basis == "doubtful" else 0))
+                last = at if current.closed is None else current.closed + rounds.LATE_SECONDS
+                yield min(at, last), partial(_no_reply, name=name)
+        if current.closed is not None:
+            yield current.closed + rounds.LATE_SECONDS, rounds.finish
+    if (timed := next_timed_par(state)) is not None:
+        yield timed, _timed_par
     if policy.benchmark_minutes:
         yield 60 * policy.benchmark_minutes * (state.marks.get("benchmarks", 0) + 1), _benchmark
     if state.withdrawal and state.withdrawal[1] and state.marks.get("withdrawal_chased") != state.withdrawal[0]:
         yield state.withdrawal[0] + WITHDRAWAL_SECONDS, _chase_withdrawal
     for company in state.companies.values():
+        if company.entered is not None and policy.work_minutes and not company.stints[-1].prompted:
+            yield company.entered + 60 * policy.work_minutes, partial(work.prompt, company=company)
         if company.presence == "en_route":
             yield company.since + EN_ROUTE_SECONDS, partial(_presume_arrival, name=company.name)
-
-
-def _settle(log: Log) -> None:
-    log.add(ev.RoundClosed())
 
 
 def _no_reply(log: Log, name: str) -> None:
     company = log.state.companies[name]
     clear = "clear " if log.state.rounds[-1].answers[name].status == "unsure" else ""
     rescue = " Send RIT, the rapid intervention team." if log.policy.no_reply_sends_rit else ""
-    log.alert("no_reply", f"No {clear}reply from {name}. {wording.last_known(company)}{rescue}", name)
+    where = f" {wording.last_known(company)}" if company.location else ""
+    log.alert("no_reply", f"No {clear}reply from {name}.{where}{rescue}", name)
 
 
 def _timed_par(log: Log) -> None:
@@ -88,6 +96,5 @@ def _chase_withdrawal(log: Log) -> None:
 
 def _presume_arrival(log: Log, name: str) -> None:
     log.add(ev.UnitSet(name=name, presence="on_scene"))
-    log.note(f"I have not heard {name} arrive, and will expect it from now on.", topic=f"presence {name}")
-    if rounds.is_for_everyone(log):
-        rounds.expect(log, name)
+    log.note(f"I have not heard {name} arrive, and will expect it from now on.", Priority.DETAIL, f"presence {name}")
+    rounds.take_in(log, log.state.companies[name])

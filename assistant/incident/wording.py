@@ -1,11 +1,15 @@
 """The sentences that the assistant says. None may read as a unit's report, in case the radio picks it up."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Iterable, Sequence
 
+from assistant.incident.events import Status
 from assistant.incident.model import Answer, Company, Round
 from assistant.incident.state import State
+from assistant.words.numbers import spoken_forms
 
 _MOST_NAMED = 8
+_HEADINGS: dict[Status, str] = {"unreported": "Still unreported", "unsure": "Not sure of", "over": "Over their count"}
 
 
 def listing(names: Sequence[str], most: int | None = None) -> str:
@@ -17,6 +21,15 @@ def listing(names: Sequence[str], most: int | None = None) -> str:
 def clock(seconds: float) -> str:
     minutes, second = divmod(max(0, int(seconds)), 60)
     return f"{minutes // 60}:{minutes % 60:02}:{second:02}" if minutes >= 60 else f"{minutes:02}:{second:02}"
+
+
+def without_names(words: str, units: Iterable[str], keep_once: Collection[str] = ()) -> str:
+    """A quotation with the call signs taken out that its sentence would otherwise say twice."""
+    for unit in units:
+        said = re.sub(r"\d+", lambda n: f"(?:{'|'.join([n[0], *spoken_forms(int(n[0]))])})", re.escape(unit.lower()))
+        for found in list(re.finditer(rf"\b{said}\b ?", words))[unit in keep_once :][::-1]:
+            words = words[: found.start()] + words[found.end() :]
+    return words.strip()
 
 
 def last_known(company: Company) -> str:
@@ -35,23 +48,28 @@ def shortfall(name: str, answer: Answer, missing: int = 0) -> str:
 
 def round_summary(state: State, current: Round, most: int | None = _MOST_NAMED) -> str:
     """The worst news first."""
+    late = {name for name in current.outstanding if state.has_since_reported(name, current)}
     shorts = dict.fromkeys(
         [*current.having("short"), *(company.name for company in state.companies.values() if company.short)]
     )
+    shorts = {name: None for name in shorts if name not in late}
     parts = [f"{shortfall(name, current.answers.get(name, Answer()))}." for name in shorts]
-    for label, status in (("Still unreported", "unreported"), ("Not sure of", "unsure"), ("Over their count", "over")):
-        if names := [name for name, answer in current.answers.items() if answer.status == status]:
+    for status, label in _HEADINGS.items():
+        if names := [name for name in current.having(status) if name not in {*shorts, *late}]:
             parts.append(f"{label}: {listing(names, most)}.")
     if not current.answers:
         return "A PAR is open, but no units are on the roster."
     if current.complete:
         parts.append(_all_clear(state, current))
+    elif not parts:
+        parts.append(f"It was not complete. Heard from or released since: {listing(sorted(late))}.")
     return " ".join(parts)
 
 
 def _all_clear(state: State, current: Round) -> str:
     """A commander may hear only the first words, so an untraced loss or an outdated answer replaces the all-clear."""
-    unasked = [company.name for company in state.on_scene() if company.name not in current.answers]
+    unasked = [company.name for company in state.on_scene() if not state.is_the_commander(company)]
+    unasked = [name for name in unasked if name not in current.answers]
     coming = [company.name for company in state.companies.values() if company.presence == "en_route"]
     if state.unresolved("mayday"):
         text = "Those called have answered, but a mayday is still open."
@@ -61,6 +79,10 @@ def _all_clear(state: State, current: Round) -> str:
         text = "Those called have answered, but a missing member was reported, and I do not know whose."
     elif stale := [name for name, answer in current.answers.items() if state.is_overtaken(name, answer)]:
         text = f"Those called have answered, but not since a new PAR fell due: {listing(stale, _MOST_NAMED)}."
+    elif state.has_no_roster:
+        text = f"With no roster, I can speak only for the {len(current.answers)} units heard. They have answered."
+    elif unasked and current.everyone and state.policy.hazard_zone_only and not state.unresolved("missing_member"):
+        text = "Those known to be in the hazard zone are accounted for."
     elif unasked or state.unresolved("missing_member"):
         text = "Those called are accounted for."
     else:

@@ -15,6 +15,7 @@ class Command:
     supervisor: str | None = None
     source_unit: str | None = None
     member: str | None = None
+    role: str | None = None
     alert: int | None = None
     seen: int | None = None
     """The entry of the unit's status that the commander was looking at."""

@@ -10,6 +10,7 @@ Verdict = Literal["sure", "unsure", "ignored"]
 Messages = tuple[Message, ...]
 """All that one transmission says, the gravest first. Never empty."""
 _BOARD_FIELDS = {"unit", "count", "supervisor", "everyone", "command", "others", "role", "level", "at_apparatus"}
+_BOARD_FIELDS |= {"units", "ended", "left"}
 
 
 @dataclass(frozen=True)

@@ -169,18 +169,44 @@ class Alarm(Placed):
 class Distress(Alarm):
     """Said at once, over anything else."""
 
+    secondhand: bool = False
+    """Talk about such a call, as against the call itself."""
+
 
 class Mayday(Distress):
     kind = "mayday"
     by_the_word: bool = True
     """False for "firefighter down" and the like."""
-    secondhand: bool = False
-    """Talk about a mayday, as against the call itself."""
     member: str | None = None
+    trouble: str | None = None
+    """What is wrong, in the caller's words."""
+    of_another: bool = False
+    """ "Firefighter down", as against "I'm trapped"."""
+    refers_back: bool = False
+    """It says "the mayday", as of one already known."""
 
 
 class MaydayCleared(Message):
     kind = "mayday_cleared"
+
+
+class Progress(StrEnum):
+    SENT = "rescue sent"
+    LOCATED = "located"
+    FREED = "freed"
+    REMOVED = "removed"
+
+
+class Rescue(Message):
+    """A step in a rescue. It means something only while a mayday is open."""
+
+    kind = "rescue"
+    progress: Progress
+
+
+class Air(Message):
+    kind = "air"
+    level: str = ""
 
 
 class Evacuate(Distress):
@@ -199,6 +225,8 @@ class Concern(Alarm):
     """Further units that it may be about."""
     weighed: tuple[str, ...] = ()
     """The words that counted most."""
+    of_another: bool = False
+    """It is about "him" or "the firefighter", and not about the speaker."""
 
 
 class Occurrence(Alarm):
@@ -279,10 +307,30 @@ class Release(Movement):
 
 class InService(Movement):
     kind = "in_service"
+    left: bool = False
+    """It says that it is leaving the scene, which "in service" alone does not."""
+
+
+class AtApparatus(Movement):
+    """`count` members are staying at the rig."""
+
+    kind = "at_apparatus"
 
 
 class Split(Movement):
     kind = "split"
+
+
+COMMAND, SAFETY, ACCOUNTABILITY, RIT = "Command", "Safety", "Accountability", "RIT"
+
+
+class Appointment(Message):
+    """`unit` holds a role such as Command or Division 2. With no unit, the role is only given `units`, or ended."""
+
+    kind = "role"
+    role: str
+    units: tuple[str, ...] = ()
+    ended: bool = False
 
 
 class Subordination(Message):

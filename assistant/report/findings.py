@@ -53,7 +53,7 @@ def _distress(state: State, entries: Sequence[Entry]) -> Iterator[Finding]:
             for call in calls
             if call.kind == alert.kind and alert.unit in (None, call.unit) and alert.doubtful >= call.doubtful
         )
-        if any(alert.at - call.at < _SAME_CALL_SECONDS for call in repeats):
+        if any(alert.at - call.at < _SAME_CALL_SECONDS for call in repeats) and not _has_a_timeline(alert, state):
             continue
         calls.append(alert)
         answered = _answered_on_air(alert, entries)
@@ -65,8 +65,19 @@ def _distress(state: State, entries: Sequence[Entry]) -> Iterator[Finding]:
         outcome = (
             " ".join(f"{how} after {clock(delay)}." for delay, how in delays) or "No acknowledgement is in the record."
         )
+        if alert.kind == "mayday":
+            outcome += (
+                " Its clearing is not in the record."
+                if alert.resolved is None
+                else f" Cleared after {clock(alert.resolved - alert.at)}."
+            )
         seconds = min((delay for delay, _ in delays), default=None)
         yield _from(alert, state, _finding(alert.kind, alert.at, f"{alert.text} {outcome}", True, alert.unit, seconds))
+
+
+def _has_a_timeline(alert: Alert, state: State) -> bool:
+    """Then it is a mayday of its own. Older records have an alert for each mention."""
+    return any(mayday.alert is alert and mayday.steps for mayday in state.maydays)
 
 
 def _answered_on_air(alert: Alert, entries: Sequence[Entry]) -> float | None:

@@ -39,6 +39,16 @@ def build_report(entries: Sequence[Entry]) -> Report:
     log = [row | {"at": row.get("at", entry.at)} for entry in entries if (row := _log_row(entry, state))]
     for row in log:
         row["clock"] = time_of_day(state.clock, row["at"])
+    for mayday in report["maydays"]:
+        mayday["steps"] = [step | {"line": state.lines.get(step["evidence"] or 0)} for step in mayday["steps"]]
+    report["work"] = sorted(
+        (
+            stint | {"unit": name, "minutes": round(((stint["left"] or state.now) - stint["entered"]) / 60)}
+            for name, company in report["roster"].items()
+            for stint in company["work"]
+        ),
+        key=lambda stint: stint["entered"],
+    )
     return report | {"log": log, "spans": _spans(state, standing), "movements": _movements(standing)}
 
 
@@ -68,7 +78,13 @@ def _log_row(entry: Entry, state: State) -> dict[str, Any] | None:
         order = event.command
         words = " ".join(
             str(part)
-            for part in (order.name.replace("_", " "), order.member, order.unit, order.count, order.location)
+            for part in (
+                order.name.replace("_", " "),
+                order.member,
+                order.unit,
+                order.count,
+                order.location or order.role,
+            )
             if part is not None
         )
         return {
@@ -110,7 +126,7 @@ def _spans(state: State, entries: Sequence[Entry]) -> list[dict[str, Any]]:
             change(event.unit, event.status if event.in_round or event.status == "short" else None, entry.at)
         elif isinstance(event, ev.Crossed):
             change(event.unit, "hazard zone" if event.inward else None, entry.at, hazard=True)
-        elif isinstance(event, ev.RoundClosed | ev.RoundOpened):
+        elif isinstance(event, ev.RoundClosed | ev.RoundFinished | ev.RoundOpened):
             for (unit, _), span in list(running.items()):
                 if span["status"] == "accounted":
                     change(unit, None, entry.at)
@@ -126,16 +142,8 @@ def _movements(entries: Sequence[Entry]) -> list[dict[str, Any]]:
         if isinstance(event, ev.Crossed):
             what = "entered the hazard zone" if event.inward else "left the hazard zone"
             rows.append({"at": entry.at, "unit": event.unit, "kind": what, "count": event.count, "point": event.point})
-        elif isinstance(event, ev.UnitSet) and event.presence and presence.get(event.name) != event.presence:
-            presence[event.name] = event.presence
-            if entry.cause:
-                rows.append(
-                    {
-                        "at": entry.at,
-                        "unit": event.name,
-                        "kind": event.presence.replace("_", " "),
-                        "count": None,
-                        "point": None,
-                    }
-                )
+        elif entry.cause and isinstance(event, ev.UnitSet) and event.presence not in (None, presence.get(event.name)):
+            presence[event.name] = str(event.presence)
+            what = presence[event.name].replace("_", " ")
+            rows.append({"at": entry.at, "unit": event.name, "kind": what, "count": None, "point": None})
     return rows

@@ -17,6 +17,7 @@ from assistant.errors import InputError
 from assistant.incident.wording import clock
 from assistant.journal.journal import audio_path, read_corrections
 from assistant.journal.review import reviewed_entries
+from assistant.report.forms import FORMS
 from assistant.report.record import Report, build_report, time_of_day
 from assistant.report.spreadsheet import csv_text, inert
 
@@ -25,17 +26,23 @@ MOST_AUDIO_BYTES = 60_000_000
 """About eight hours of speech. Past it, ordinary talk is left without audio first."""
 
 
-def write_report(folder: Path, file: Path, marks: dict[str, Any] | None = None) -> None:
-    """`marks` puts a drill's result at the top."""
+def write_report(folder: Path, file: Path, marks: dict[str, Any] | None = None, form: str | None = None) -> None:
+    """`marks` puts a drill's result at the top. `form` is the number of an ICS form to write instead."""
     suffix = file.suffix.lower()
     if suffix not in (".html", ".htm", ".csv", ".json"):
         raise InputError(f"{file}: a report is .html, .csv or .json. Give --out one of those.")
+    if form and (form not in FORMS or suffix not in (".html", ".htm")):
+        raise InputError(
+            f"{file}: the forms are ICS {' and '.join(FORMS)}, as .html. Give --form and --out one of those."
+        )
     report = build_report(reviewed_entries(folder))
     report |= {
         "name": folder.resolve().name,
         "corrections": [asdict(correction) for correction in read_corrections(folder)],
     }
-    if suffix == ".csv":
+    if form:
+        text = _template(f"ics-{form}.html").render(form=FORMS[form](report))
+    elif suffix == ".csv":
         text = "\ufeff" + csv_text([COLUMNS, *([inert(row.get(name)) for name in COLUMNS] for row in _rows(report))])
     else:
         text = json.dumps(report, indent=1) if suffix == ".json" else _html(report, folder, marks)
@@ -50,10 +57,20 @@ def _rows(report: Report) -> Iterator[dict[str, Any]]:
         for name, answer in held["units"].items()
     ]
     movements = [row | {"text": row["point"]} for row in report["movements"]]
+    roles = [row | {"at": row["start"], "kind": row["role"]} for row in report["roles"]]
+    steps = [
+        step | {"unit": mayday["unit"], "kind": step["stage"], "text": step["words"]}
+        for mayday in report["maydays"]
+        for step in mayday["steps"]
+    ]
+    work = [row | {"at": row["entered"], "seconds": 60 * row["minutes"], "text": row["air"]} for row in report["work"]]
     for section, rows in (
         ("finding", report["findings"]),
         ("round", answers),
         ("movement", movements),
+        ("role", roles),
+        ("mayday", steps),
+        ("work", work),
         ("log", report["log"]),
     ):
         for row in rows:
@@ -86,12 +103,14 @@ def _audio(report: Report, folder: Path) -> dict[int, str]:
     return clips
 
 
-def _html(report: Report, folder: Path, marks: dict[str, Any] | None) -> str:
+def _template(name: str) -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters["clock"] = clock
+    return environment.get_template(name)
+
+
+def _html(report: Report, folder: Path, marks: dict[str, Any] | None) -> str:
     step = next((step for step in (5, 10, 30, 60, 120, 300, 600, 1800, 3600) if report["elapsed"] / step <= 10), 7200)
-    return environment.get_template("report.html").render(
-        report=report, audio=_audio(report, folder), marks=marks, step=step
-    )
+    return _template("report.html").render(report=report, audio=_audio(report, folder), marks=marks, step=step)

@@ -13,6 +13,13 @@ _IMPLIED = {"fire attack": "attack", "fire control": "attack", "suppression": "a
 _IMPLIED |= {"primary search": "search", "secondary search": "search", "search and rescue": "search"}
 _IMPLIED |= {"rapid intervention": "rit", "backup line": "backup", "back up": "backup", "exposures": "exposure"}
 _IMPLIED |= {"roof ventilation": "ventilation", "vertical ventilation": "ventilation"}
+_OUTSIDE = frozenset("outside exterior yard street driveway alley lot hydrant rig post rehab staging courtyard".split())
+_INSIDE = frozenset(
+    """
+    floor basement cellar attic cockloft roof interior inside upstairs downstairs kitchen bedroom bathroom hallway
+    corridor stairs stairwell stairway landing room apartment suite warehouse mezzanine loft penthouse
+    """.split()
+)
 _TEAMS = ("group", "team", "crew", "officer")
 
 
@@ -24,6 +31,20 @@ def _key(text: str) -> tuple[str, ...]:
 def same_place(first: str | None, second: str | None) -> bool:
     """`Div 2` is `Division Two`, and `Division A` is `Alpha Division`."""
     return bool(first and second and sorted(_key(first)) == sorted(_key(second)))
+
+
+def is_an_area(name: str) -> bool:
+    """Whether it names something that has a supervisor."""
+    return len(_key(name)) > 1 and not {"division", "group", "branch"}.isdisjoint(_key(name))
+
+
+def is_in_the_hazard_zone(place: str | None) -> bool | None:
+    """None where the name does not show it: a crew on side Charlie may be in the building or behind it."""
+    words = set(_key(place or ""))
+    if words & _OUTSIDE:
+        return False
+    numbered = any(word.isdigit() for word in words) and "division" in words
+    return True if numbered or words & _INSIDE else None
 
 
 def same_task(first: str | None, second: str | None) -> bool:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from assistant.grammar.phrases import Phrase
 from assistant.messages import kinds as m
 from assistant.understanding.line import Line
-from assistant.understanding.names import fields_of, members_named, units_in, units_of_members
+from assistant.understanding.names import fields_of, person_named, qualified_name, units_in, units_of_members
 from assistant.understanding.parties import Parties
 
 _KINDS: dict[str, type[m.Alarm]] = {
@@ -23,6 +23,8 @@ _KINDS: dict[str, type[m.Alarm]] = {
     "under_control": m.UnderControl,
     "withdraw": m.Withdraw,
 }
+_AFTERWARDS = (("after", "the"), ("since", "the"))
+_SPEAKER = {"i", "i'm", "we", "we're", "my", "our", "me"}
 _REACH, _REACH_OF_PAST = 5, 3
 """How many words back a qualifier such as "watch for" still applies; fewer for what is told in the past tense."""
 
@@ -59,12 +61,54 @@ def emergencies(parties: Parties, line: Line) -> list[m.Alarm]:
 def _detailed(alarm: m.Alarm, calls: list[Phrase], parties: Parties, line: Line) -> m.Alarm:
     if isinstance(alarm, m.Withdraw):
         return replace(alarm, everyone=parties.has("everyone"))
-    if not isinstance(alarm, m.Mayday):
+    if not isinstance(alarm, m.Distress):
         return alarm
+    refers_back = all(_word_before(call, line) in ("the", "your", "that", "this") for call in calls)
+    secondhand = refers_back or all(_is_relayed(call, parties, line) for call in calls)
+    if not isinstance(alarm, m.Mayday):
+        return replace(alarm, secondhand=secondhand)
     by_the_word = alarm.words in ("mayday", "may day")
-    secondhand = by_the_word and all(line.word(call.start - 1) in ("the", "your", "that") for call in calls)
-    member = next(iter(members_named(line).values()), None)
-    return replace(alarm, by_the_word=by_the_word, secondhand=secondhand, member=member)
+    return replace(
+        alarm,
+        unit=_whose(calls, parties, line) if secondhand else alarm.unit,
+        by_the_word=by_the_word,
+        secondhand=secondhand,
+        refers_back=refers_back,
+        of_another=not by_the_word and not _is_the_speakers_plight(line),
+        member=person_named(line),
+        trouble=next(map(line.text, line.cues("plight")), None),
+    )
+
+
+def _word_before(call: Phrase, line: Line) -> str:
+    return "" if call.after_pause else line.word(call.start - 1)
+
+
+def _is_the_speakers_plight(line: Line) -> bool:
+    starts = [phrase.start + 1 for phrase in line.found if phrase.tag == "possible_mayday"]
+    starts += [span.start for span in line.cues("plight")]
+    return any(_SPEAKER.intersection(line.words[max(0, start - 2) : start]) for start in starts)
+
+
+def _is_relayed(call: Phrase, parties: Parties, line: Line) -> bool:
+    """ "I have a mayday" is a call from a crew, and news of one from command or dispatch."""
+    fresh = _word_before(call, line) in ("second", "another", "new") or line.word(call.end) == call.words[0]
+    if fresh or _word_before(call, line) == call.words[-1] or _is_the_speakers_plight(line):
+        return False
+    from_the_top = parties.voice == m.Voice.COMMAND or line.word(call.end) == "only"
+    spread = parties.has("everyone") or any(phrase.tag in ("dispatch", "copy") for phrase in line.phrases[:2])
+    return from_the_top or (spread and not parties.unit)
+
+
+def _whose(calls: list[Phrase], parties: Parties, line: Line) -> str | None:
+    """In talk about a mayday, a unit that is named may be the rescuers. Only these wordings make it the caller."""
+    for call in calls:
+        then = next((phrase for phrase in line.phrases if phrase.start == call.end and "unit" in phrase.slots), None)
+        if then and (then.words[0] in ("from", "for", "on") or _word_before(call, line) != "the"):
+            return qualified_name(then, line).unit
+        if _word_before(call, line) == "your":
+            return parties.unit
+    return None
 
 
 def mayday_cleared(parties: Parties, line: Line) -> m.MaydayCleared | None:
@@ -86,6 +130,8 @@ def _has_happened(phrase: Phrase, line: Line) -> bool:
     before = line.leading(phrase, _REACH_OF_PAST if phrase.words[-1].endswith(("ed", "down", "in")) else _REACH)
     after = "" if phrase.end in line.utterance.pauses else line.word(phrase.end)
     if line.lists["unreal_before"].intersection(before) or after in line.lists["unreal_after"] or line.is_asked(phrase):
+        return False
+    if phrase.tag == "hazard" and (before[-1:] == ("that",) or tuple(before[-2:]) in _AFTERWARDS):
         return False
     if phrase.tag == "withdraw" and after == "of" and not line.cues("leaving_the_fire"):
         return False

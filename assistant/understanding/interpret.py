@@ -8,12 +8,14 @@ from assistant.messages.hearing import Messages, missing_in
 from assistant.messages.kinds import Voice
 from assistant.understanding.emergencies import emergencies, mayday_cleared
 from assistant.understanding.line import COURTESIES, Line
-from assistant.understanding.movements import milestones, movement
+from assistant.understanding.movements import milestones, movements
 from assistant.understanding.names import fields_of
 from assistant.understanding.orders import read_order
 from assistant.understanding.parties import Parties, parties_of
 from assistant.understanding.reports import reports
 from assistant.understanding.requests import completion, request
+from assistant.understanding.rescue import air, rescue_step
+from assistant.understanding.roles import appointments
 from assistant.understanding.trouble import concern
 from assistant.words.text import Utterance
 
@@ -30,21 +32,24 @@ def interpret(utterance: Utterance, grammar: Grammar) -> Messages:
         order = read_order(utterance, len(grammar.wake), grammar)
         if order.command or not distress:
             return (order,)
-    moved = movement(parties, line)
-    roll_call = _roll_call(parties, line, moved)
-    if any(isinstance(said, m.Tally) for said in roll_call) and isinstance(moved, m.AtWork):
-        moved = None
+    moved = movements(parties, line)
+    roll_call = _roll_call(parties, line, next((said for said in moved if said.unit == parties.unit), None))
+    appointed = appointments(parties, line)
+    if appointed or any(isinstance(said, m.Tally) for said in roll_call):
+        moved = [said for said in moved if not isinstance(said, m.AtWork)]
     occurrences = [alarm for alarm in alarms if not isinstance(alarm, m.Distress)]
     cleared = mayday_cleared(parties, line)
     already_raised = distress or cleared or any(_reports_a_loss(said) for said in roll_call)
-    worry = None if already_raised else concern(utterance, parties, line)
+    businesslike = bool(appointed) or any(isinstance(said, m.ParRequest) for said in roll_call)
+    worry = None if already_raised else concern(utterance, parties, line, businesslike)
     if worry or distress:
         why = "it is part of a distress call" if distress else "it speaks of someone in trouble"
         roll_call = [_withheld(said, why) for said in roll_call if not isinstance(said, m.Retraction)]
     firm = [said for said in roll_call if not isinstance(said, m.Retraction | m.ShortAnswer)]
     slight = [said for said in roll_call if said not in firm]
-    messages = [*distress, *firm, cleared, *occurrences, worry, moved, *milestones(parties, line), *slight]
-    return tuple(filter(None, messages)) or (_small_talk(parties, line),)
+    messages = [*distress, *firm, cleared, *occurrences, worry, *moved, *appointed, *milestones(parties, line)]
+    said = tuple(filter(None, [*messages, *slight])) or (_small_talk(parties, line),)
+    return *said, *filter(None, [rescue_step(parties, line), air(parties, line)])
 
 
 def _reports_a_loss(message: m.Message) -> bool:
@@ -60,14 +65,21 @@ def _withheld(message: m.Message, why: str) -> m.Message:
 def _roll_call(parties: Parties, line: Line, moved: m.Message | None) -> list[m.Message]:
     answers = reports(parties, line)
     if not any(map(_reports_a_loss, answers)):
-        if isinstance(moved, _STAFFING) and not moved.doubt:
+        if isinstance(moved, _STAFFING) and not moved.doubt and not _only_says_where(parties):
             return []
         if called := completion(parties, line) or request(parties, line):
             # "Rescue 3 from command, PAR of two" may ask or repeat, and is taken as both.
             return [*(said for said in answers if isinstance(said, m.ReadBack) and said.count is not None), called]
     # "Engine 4 out with 3" is an exit, and "Engine 4, Division 2" an assignment.
     counted_elsewhere = isinstance(moved, m.Movement) and not isinstance(moved, m.Assignment | m.AtWork)
+    counted_elsewhere &= not (isinstance(moved, m.Entering) and _only_says_where(parties))
     return [said for said in answers if not (counted_elsewhere and isinstance(said, m.ShortAnswer))]
+
+
+def _only_says_where(parties: Parties) -> bool:
+    """ "We're inside, PAR 4" answers a roll call. "Going inside, PAR 4" does not."""
+    moves = [phrase for phrase in parties.body if phrase.tag in ("entering", "en_route", "on_scene")]
+    return all(phrase.words[-1] in ("inside", "interior") and not phrase.text.count("ing ") for phrase in moves)
 
 
 def _small_talk(parties: Parties, line: Line) -> m.Message:

@@ -65,6 +65,8 @@ def _town_before(phrase: Phrase, line: Line) -> tuple[int, ...]:
         if run[0].after_pause:
             break
     words = tuple(at for part in run for at in range(part.start, part.end))
+    if words and (line.word(words[-1] - 1) in line.lists["ranks"] or (line.word(words[-1]),) in line.grammar.members):
+        return ()
     if words and line.may_be_a_name(words[-1]):
         return words[-2:] if all(at in line.utterance.capitals or not at for at in words[-2:]) else words[-1:]
     opens = before.tag in ("edge", "command", "to_command", "dispatch") or before.text in ("from", "is")
@@ -138,9 +140,32 @@ def members_named(line: Line) -> dict[int, str]:
     return {at: members[word,] for at, word in enumerate(line.words) if (word,) in members}
 
 
+def person_named(line: Line) -> str | None:
+    """A member on the roster, or anyone whose name follows a rank."""
+    ranked = (at + 1 for at, word in enumerate(line.words) if word in line.lists["ranks"])
+    names = (line.words[at].title() for at in ranked if line.may_be_a_name(at) and at not in line.utterance.pauses)
+    return next(iter(members_named(line).values()), None) or next(names, None)
+
+
 def units_of_members(line: Line) -> list[str]:
     crews = (line.grammar.roster.with_member(member) for member in members_named(line).values())
     return list(dict.fromkeys(unit for units in crews for unit in units))
+
+
+def call_signs(line: Line) -> list[Phrase]:
+    """Each unit's name, and each bare number that is plainly one."""
+    return [
+        phrase
+        for phrase in line.phrases
+        if ("unit" in phrase.slots and phrase.tag != "guests")
+        or (
+            phrase.tag == "bare_number" and _opens_a_sentence(phrase, line) and name_of(phrase.slots, line.grammar).unit
+        )
+    ]
+
+
+def _opens_a_sentence(phrase: Phrase, line: Line) -> bool:
+    return not phrase.start or phrase.start in line.utterance.stops or line.before(phrase).tag == "command"
 
 
 def units_in(line: Line, bare_numbers: bool = False) -> list[str]:

@@ -8,7 +8,9 @@ from assistant.grammar.phrases import slots_of
 from assistant.messages.command import Command
 from assistant.messages.kinds import Order, Voice
 from assistant.roster.callsign import key_of, spell_out, words_of
+from assistant.roster.places import is_an_area
 from assistant.understanding.names import Name, name_of, place_of, task_of
+from assistant.understanding.roles import office_of
 from assistant.words.numbers import value_of
 from assistant.words.text import Utterance, tokenise
 
@@ -27,17 +29,19 @@ def _command(name: str, captures: template.Captures, utterance: Utterance, gramm
     other_end = next((end for slot, _, end in captures if slot == "other"), 0)
     slots = slots_of(tuple(c for c in captures if c[1] >= other_end), utterance) or {}
     other = slots_of(tuple(c for c in captures if c[1] < other_end), utterance)
-    unit = name_of(slots, grammar) if {"name", "number"} & set(slots) else Name(None)
+    of_the_unit = {slot: words for slot, words in slots.items() if slot != "area"}
+    unit = name_of(of_the_unit, grammar) if {"name", "number"} & set(slots) else Name(None)
     place = place_of(slots, grammar) or " ".join(slots.get("stage", ())).capitalize() or None
     command = Command(
         name,
         unit=unit.unit,
-        count=value_of(slots["count"]) if "count" in slots else None,
+        count=value_of(slots["count"]) if "count" in slots else 1 if name == "mark_outside" else None,
         location=place,
         assignment=task_of(slots),
-        supervisor=place if "area" in slots else None,
+        supervisor=place if "area" in slots or is_an_area(place or "") else None,
         source_unit=name_of(other, grammar).unit if other else None,
         member=" ".join(slots.get("person", ())) or None,
+        role=office_of(slots["post"]) if "post" in slots else place if "area" in slots else None,
     )
     return Order(unit=unit.unit, voice=Voice.COMMAND, command=command, doubt=unit.doubt)
 
@@ -72,6 +76,6 @@ def _with_free_text(text: str, grammar: Grammar) -> Command | None:
                 return (
                     Command(name, units[0], member=words)
                     if name == "add_member"
-                    else Command(name, units[0], location=words)
+                    else Command(name, units[0], location=words, supervisor=words if is_an_area(words) else None)
                 )
     return None

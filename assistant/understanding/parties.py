@@ -108,6 +108,8 @@ def parties_of(line: Line) -> Parties:
         if is_chief(subject) and signs and signs[0].start < subject.start:
             address.append(subject)
             subject, from_command = signs[0], True
+    elif signs and area and area.start < signs[0].start and _speaks_as_supervisor(heading, area):
+        subject = None  # the units are those that it answers for
     elif len(signs) > 1 and is_chief(signs[0]) and signs[0].end == signs[1].start:
         address.append(signs[0])
         subject = signs[1]
@@ -116,7 +118,7 @@ def parties_of(line: Line) -> Parties:
         subject, from_command = tags["addressee"], True
     elif "from_area" in tags and signs and signs[0].start < tags["from_area"].start:
         subject, from_command = signs[0], True
-    elif signs and not (area and area.start < signs[0].start and _speaks_as_supervisor(heading, area)):
+    elif signs:
         subject = signs[0]
     if area and subject and (area in address or subject.start < area.start) and "from_area" not in tags:
         area = None
@@ -171,9 +173,10 @@ def _signature(line: Line, heading: list[Phrase]) -> Phrase | None:
     first = signs[0]
     before = [phrase for phrase in rest if phrase.start < first.start]
     understood = all(phrase.tag not in ("unknown", "thing", "civilian") for phrase in before)
+    addressed = line.before(first).tag == "command"
     for_it = first.words[0] in ("for", "on") and line.before(first).tag in CLAIMS
     claims = len(signs) == 1 and (for_it or line.after(first).tag in CLAIMS | COUNTS)
-    return first if claims or (first.tag != "covering" and (understood or first.after_pause)) else None
+    return first if claims or (first.tag != "covering" and (understood or first.after_pause or addressed)) else None
 
 
 def _voice(line: Line, heading: list[Phrase], subject: Phrase | None, office: Phrase | None) -> Voice:

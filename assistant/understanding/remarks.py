@@ -38,7 +38,7 @@ def _cue(name: str, within: set[int], line: Line) -> str | None:
 
 def about_own_people(phrases: list[Phrase], line: Line, unit: str | None = None) -> str | None:
     """Words about some of a crew. Naming every member is not that."""
-    free = _free(phrases) - _in_hand(phrases)
+    free = _free(phrases) - _in_hand(phrases, line, unit)
     named = {at: member for at, member in members_named(line).items() if at in free}
     introduced = {at for at in named if _is_introduced(at, line)}
     roll = is_the_whole_roll(set(named.values()), line, unit)
@@ -56,9 +56,16 @@ def about_own_people(phrases: list[Phrase], line: Line, unit: str | None = None)
     return next((line.text(span) for span in spans if not _is_introduced(span.start, line)), None)
 
 
-def _in_hand(phrases: list[Phrase]) -> set[int]:
-    """Where the name stands in "Alder is right here with me"."""
-    return {phrase.start - 1 for phrase in phrases if phrase.tag == "in_hand" and not phrase.after_pause}
+def _in_hand(phrases: list[Phrase], line: Line, unit: str | None = None) -> set[int]:
+    """Where the name stands in "Alder is right here with me" or "that includes Alder". Not another crew's member."""
+    places = {phrase.start - 1 for phrase in phrases if phrase.tag == "in_hand" and not phrase.after_pause}
+    places |= {p.end for p in phrases if p.tag == "counting" and line.clause(p.end).stop == p.end + 1}
+    named, roster = members_named(line), line.grammar.roster
+    return {
+        at
+        for at in places
+        if (unit in (None, *roster.with_member(named[at])) if at in named else line.may_be_a_name(at))
+    }
 
 
 def _is_introduced(at: int, line: Line) -> bool:
@@ -80,16 +87,21 @@ def _runs(phrases: list[Phrase], line: Line) -> Iterator[tuple[str, ...]]:
     named = members_named(line)
     roll = named if is_the_whole_roll(set(named.values()), line, None) else {}
 
+    found = _in_hand(phrases, line)
+    found |= {p.start for p in phrases if p.tag in ("in_hand", "counting") and {p.start - 1, p.end} & found}
+
     def stretch(phrase: Phrase) -> int:
         return (
             -1
-            if phrase.tag in CLAIMS | COUNTS | {"in_hand"} or phrase.start in {*roll, *_in_hand(phrases)}
+            if phrase.tag in CLAIMS | COUNTS or phrase.start in {*roll, *found}
             else sum(stop <= phrase.start for stop in line.utterance.stops)
         )
 
     for key, group in groupby(phrases, stretch):
         run = list(group)
-        if key >= 0 and any(p.tag in ("unknown", "seeking", "missing_word") and p.text not in _JOINING for p in run):
+        if key >= 0 and any(
+            p.tag in ("unknown", "seeking", "missing_word", "counting") and p.text not in _JOINING for p in run
+        ):
             yield tuple(word for phrase in run if phrase.tag not in COURTESIES for word in phrase.words)
 
 

@@ -3,14 +3,17 @@
 from assistant.messages.kinds import Concern
 from assistant.readers.reader import load_readers
 from assistant.understanding.claims import doubt_in_claim
+from assistant.understanding.clauses import LEADS_TO_A_LIST
 from assistant.understanding.line import CLAIMS, COUNTS, COURTESIES, FIELDS, Line
 from assistant.understanding.names import fields_of, units_in, units_of_members
 from assistant.understanding.parties import Parties
 from assistant.understanding.remarks import about_own_people
+from assistant.understanding.rescue import speaks_of_a_casualty
 from assistant.words.text import Utterance
 
 TROUBLE, TROUBLE_OF_OUR_OWN = 0.5, 0.25
 """The chance from which a concern is raised; less where a crew member is spoken of."""
+TROUBLE_IN_BUSINESS = 0.8
 _MOST_QUOTED = 14
 _PLAIN = (
     CLAIMS
@@ -23,8 +26,11 @@ _PLAIN = (
 """A transmission of only these phrases holds no free text."""
 
 
-def concern(said: Utterance, parties: Parties, line: Line) -> Concern | None:
-    """`said` is the words as the training lines have them, before any were spelt out."""
+def concern(said: Utterance, parties: Parties, line: Line, businesslike: bool) -> Concern | None:
+    """`said` is the words as the training lines have them, before any were spelt out.
+
+    `businesslike` is that the grammar found a call for a PAR or a change of roles in it.
+    """
     explained = [phrase for phrase in line.found if phrase.tag == "stood_down" and len(phrase.words) > 2]
     explained += [
         phrase for phrase in line.phrases if phrase.tag in CLAIMS | {"plus_self"} and not doubt_in_claim(phrase, line)
@@ -33,7 +39,9 @@ def concern(said: Utterance, parties: Parties, line: Line) -> Concern | None:
     words = tuple(word for at, word in enumerate(line.words) if at not in skipped) if skipped else said.words
     opinion = load_readers().on_trouble(words)
     least = TROUBLE_OF_OUR_OWN if about_own_people(parties.body, line, parties.unit) else TROUBLE
-    if opinion.chance < least or not opinion.weighed or all(phrase.tag in _PLAIN for phrase in parties.body):
+    least = TROUBLE_IN_BUSINESS if businesslike and least == TROUBLE else least
+    plain = all(phrase.tag in _PLAIN or phrase.text in LEADS_TO_A_LIST for phrase in parties.body)
+    if opinion.chance < least or not opinion.weighed or plain:
         return None
     heaviest = words[opinion.weighed[0]]
     centre = said.words.index(heaviest) if heaviest in said.words else 0
@@ -45,5 +53,6 @@ def concern(said: Utterance, parties: Parties, line: Line) -> Concern | None:
         **fields_of(parties.body, line, parties.area),
         words=" ".join(said.words[first : first + _MOST_QUOTED]),
         others=tuple(units[1:]),
+        of_another=speaks_of_a_casualty(line),
         weighed=tuple(words[at] for at in opinion.weighed),
     )

@@ -50,12 +50,17 @@ EXAMPLES = {
     "mayday_cleared": "The mayday is cleared",
     "concern": "Ladder 7, I can't get out",
     "at_work": "Command from Squad 5, water on the fire",
+    "role": "Ladder 7 is assuming command",
+    "at_apparatus": "Ladder 7, our driver is at the pump",
+    "air": "Ladder 7, half air",
+    "rescue": "We have located him",
     "other": "Bring the saw around to the back",
 }
 
 
 def test_each_kind_of_message_from_audio():
-    heard = {kind: recognise(radio(EXAMPLES[kind]))[0].message for kind in {kind.kind for kind, _ in STORED.values()}}
+    hearings = {kind: recognise(radio(EXAMPLES[kind]))[0] for kind in {kind.kind for kind, _ in STORED.values()}}
+    heard = {kind: hearing.messages[-(kind in ("air", "rescue"))] for kind, hearing in hearings.items()}
     assert [kind for kind, message in heard.items() if message.kind != kind] == []
     # Pairs such as "released" and "relieved" are rightly doubted on a radio, but never the calls that matter most.
     doubted = {kind for kind, message in heard.items() if message.doubt}

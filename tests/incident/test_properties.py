@@ -1,3 +1,4 @@
+import re
 from dataclasses import fields
 
 from hypothesis import given, settings
@@ -35,9 +36,20 @@ values = {
     ).map(tuple),
     "doubt": st.sampled_from([None, None, "garbled"]),
 }
+
+
+def names_of(kind):
+    return {field.name for field in fields(kind)}
+
+
+def values_for(kind):
+    roles = {"role": st.sampled_from(["Command", "RIT", "Division 2"]), "units": values["others"]}
+    return values | roles if kind is m.Appointment else values
+
+
 kinds = [kind for kind, _ in STORED.values()] + [m.ParReport, m.GroupReport, m.ReadBack] * 8
 messages = st.sampled_from(kinds + [m.ParRequest, m.Hail, m.ShortAnswer] * 5).flatmap(
-    lambda kind: st.builds(kind, **{field.name: values[field.name] for field in fields(kind) if field.name in values})
+    lambda kind: st.builds(kind, **{name: value for name, value in values_for(kind).items() if name in names_of(kind)})
 )
 orders = st.builds(Command, st.sampled_from([*Grammar().book.commands, "undo", "undo"]), names, counts)
 steps = st.lists(st.tuples(st.sampled_from([1, 5, 30, 200]), messages | messages | orders), min_size=5, max_size=30)
@@ -99,3 +111,23 @@ def test_nothing_that_the_assistant_says_would_clear_a_unit(policy, script):
                 or part.missing
                 or not (part.unit or any(mention.cleared for mention in getattr(part, "mentions", ())))
             ), text
+
+
+@settings(max_examples=200)
+@given(st.sampled_from(BUILT_IN), steps)
+def test_no_later_event_changes_a_finished_round(policy, script):
+    found = {}
+    for incident in play(policy, [(wait, step) for wait, step in script if getattr(step, "name", "") != "undo"]):
+        for held, row in zip(incident.state.rounds, summarise(incident.state)["rounds"], strict=True):
+            assert found.get(held.entry, row) == row
+            if held is not incident.state.round:
+                found[held.entry] = row
+
+
+@settings(max_examples=60)
+@given(st.sampled_from(BUILT_IN), steps)
+def test_no_sentence_names_a_unit_twice(policy, script):
+    for incident in play(policy, script):
+        texts = [entry.event.text for entry in incident.entries if entry.event.type in ("noted", "alerted")]
+        for sentence in " ".join([*texts, standing(incident.state)]).split(". "):
+            assert all(len(re.findall(rf"{name}(?! Alpha| Bravo)", sentence)) < 2 for name in ROSTER.units), sentence

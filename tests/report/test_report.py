@@ -89,3 +89,53 @@ def test_no_cell_is_a_formula_whichever_separator_the_spreadsheet_splits_at(text
     cells = [cell for row in csv.reader(io.StringIO(written, newline=""), delimiter=separator) for cell in row]
     assert not [cell for cell in cells if cell.lstrip().startswith(tuple("=+-@"))]
     assert next(csv.reader(io.StringIO(written, newline="")))[1].replace("'", "") == text
+
+
+WHOLE_FIRE = """\
+00:05 Engine 61 on scene, Engine 61 has command
+00:30 Ladder 7 going in with four
+02:00 Engine 14 is assuming command
+05:00 Mayday, mayday, Ladder 7, Firefighter Teal, trapped in the attic <b>
+05:10 Rescue 3 from command, deploy
+08:00 Ladder 7 is out of the building with four
+08:30 The mayday is cleared
+"""
+
+
+@pytest.fixture
+def whole_fire(tmp_path):
+    (tmp_path / "traffic.txt").write_text(WHOLE_FIRE)
+    (tmp_path / "roster.csv").write_text(
+        "unit,crew,members\nEngine 61,4,Capt <i>Fir\nEngine 14,3,\nLadder 7,4,\nRescue 3,2,\n"
+    )
+    assistant.replay(tmp_path / "traffic.txt", roster=tmp_path / "roster.csv", incident=tmp_path / "elm")
+    return tmp_path / "elm"
+
+
+def test_the_report_has_command_the_mayday_and_the_work_clocks(whole_fire, tmp_path):
+    write_report(whole_fire, tmp_path / "r.json")
+    report = json.loads((tmp_path / "r.json").read_text())
+    assert [(row["unit"], row["start"], row["end"]) for row in report["roles"]] == [
+        ("Engine 61", 5, 120),
+        ("Engine 14", 120, None),
+    ]
+    assert [step["stage"] for step in report["maydays"][0]["steps"]] == ["called", "rescue sent", "update", "cleared"]
+    assert [(row["unit"], row["entered"], row["left"]) for row in report["work"]] == [("Ladder 7", 30, 480)]
+    write_report(whole_fire, tmp_path / "r.html")
+    page = (tmp_path / "r.html").read_text()
+    assert all(words in page for words in ("Mayday at 05:00: Ladder 7", "Work clocks", "attic &lt;b&gt;"))
+
+
+@pytest.mark.parametrize(
+    ("form", "words"),
+    [("214", "Mayday, Ladder 7: cleared."), ("ICS-211", "<td>Engine 61</td><td></td><td></td><td>+00:05")],
+)
+def test_ics_forms(whole_fire, tmp_path, form, words):
+    assert radiopar("report", whole_fire, "--form", form, "--out", tmp_path / "form.html").returncode == 0
+    page = (tmp_path / "form.html").read_text()
+    assert (words in page, "&lt;i&gt;Fir" in page) == (True, True)
+
+
+def test_an_unknown_form_is_refused(whole_fire, tmp_path):
+    done = radiopar("report", whole_fire, "--form", "201", "--out", tmp_path / "form.html")
+    assert (done.returncode, "214 and 211" in done.stderr) == (2, True)
