@@ -62,7 +62,8 @@ def weigh(log: Log, company: Company, report: m.Tally, basis: Basis) -> None:
 
 
 def mark_short(log: Log, company: Company, report: m.Tally, basis: Basis) -> None:
-    repeated = company.short and company.last.count == report.count and log.at - company.last.at < rounds.STALE_SECONDS
+    same = company.last.count == report.count or basis == "read_back"
+    repeated = company.short and same and log.at - company.last.at < rounds.STALE_SECONDS
     record(log, company.name, "short", "doubtful" if report.doubt else basis, report.count, report.doubt)
     if not repeated:
         text = (
@@ -83,6 +84,15 @@ def mark_unsure(
     log: Log, company: Company, reason: str, count: int | None = None, prompt: str | None = "Have them say again"
 ) -> None:
     if company.short:
+        return
+    answer = log.state.round.answers.get(company.name) if log.state.round else None
+    if answer and answer.status == "accounted" and log.at - answer.at > rounds.LATE_SECONDS:
+        # It was true then, and the round keeps it. The doubt still holds back an all-clear.
+        log.add(
+            ev.Answered(
+                unit=company.name, status="unsure", basis="doubtful", count=count, reason=reason, in_round=False
+            )
+        )
         return
     record(log, company.name, "unsure", "doubtful", count, reason)
     if prompt and log.state.round and company.name in log.state.round.answers:

@@ -10,5 +10,9 @@ def make_due(log: Log, reason: str, unit: str | None = None) -> None:
         (company.last.entry for company in log.state.companies.values() if company.last.status == "accounted"),
         default=0,
     )
-    if not any(alert.text == text and alert.entry > last_answer for alert in log.state.unresolved("par_due")):
+    owed = [alert for alert in log.state.unresolved("par_due") if alert.entry > last_answer]
+    # A mayday that tells of a collapse makes one PAR due, not two.
+    if not any(
+        alert.text == text or (log.cause and (alert.evidence, alert.unit) == (log.cause, None)) for alert in owed
+    ):
         log.alert("par_due", text, unit)

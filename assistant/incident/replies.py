@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from assistant.incident.answers import mark_unsure
-from assistant.incident.contact import attribute, question_to
+from assistant.incident.contact import attribute, earlier_traffic, question_to
 from assistant.incident.crews import take_from_crew
 from assistant.incident.log import Log
-from assistant.incident.rounds import STALE_SECONDS
+from assistant.incident.rounds import STALE_SECONDS, is_for_everyone
 from assistant.incident.structure import units_under
 from assistant.incident.supervisors import take_group_report
 from assistant.messages import kinds as m
@@ -38,12 +38,21 @@ def take_short_answer(log: Log, message: m.ShortAnswer, hearing: Hearing) -> Non
         count = question.count
     elif count is None or (agrees and answer.doubt and not message.doubt):
         return
-    elif not question and not (answer.corrects and just_reported):
+    elif not question and not (answer.corrects and just_reported) and not _answers_its_turn(log, message, count):
         if not current or agrees:
             return
         answer = replace(answer, doubt=answer.doubt or "nobody said PAR")
     placed = fields_as(answer, m.Placed)
     _take(log, m.ParReport(**placed, count=count), hearing)
+
+
+def _answers_its_turn(log: Log, message: m.ShortAnswer, count: int) -> bool:
+    """In a roll call, "Ladder 7?" asks for its count. Any other number may be something else, and stays in doubt."""
+    called = [hearing.message for hearing in earlier_traffic(log)[:1]]
+    in_turn = message.unit in log.state.companies and any(
+        isinstance(said, m.Hail) and said.unit == message.unit and said.voice != m.Voice.UNIT for said in called
+    )
+    return in_turn and is_for_everyone(log) and count == log.state.expected(message.unit or "")
 
 
 def take_back(log: Log, message: m.NoPar | m.Retraction, hearing: Hearing) -> None:

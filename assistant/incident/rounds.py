@@ -110,7 +110,7 @@ def finish(log: Log) -> None:
 def set_aside(log: Log) -> None:
     """Something grave has happened. A round that was no longer under way keeps what it found."""
     current = log.state.round
-    if current and (current.complete or current.closed is not None or log.at - current.changed > STALE_SECONDS):
+    if current and (current.closed is not None or log.at - current.changed > STALE_SECONDS):
         finish(log)
 
 

@@ -64,7 +64,7 @@ def _deadlines(state: State) -> Iterator[Deadline]:
     if state.withdrawal and state.withdrawal[1] and state.marks.get("withdrawal_chased") != state.withdrawal[0]:
         yield state.withdrawal[0] + WITHDRAWAL_SECONDS, _chase_withdrawal
     for company in state.companies.values():
-        if company.entered is not None and policy.work_minutes and not company.stints[-1].prompted:
+        if company.entered is not None and policy.work_minutes and work.awaits_its_prompt(company):
             yield company.entered + 60 * policy.work_minutes, partial(work.prompt, company=company)
         if company.presence == "en_route":
             yield company.since + EN_ROUTE_SECONDS, partial(_presume_arrival, name=company.name)

@@ -5,7 +5,15 @@ from assistant.incident import rounds
 from assistant.incident.log import Log
 from assistant.incident.model import Company
 from assistant.messages import kinds as m
+from assistant.roster.callsign import CallSign
 from assistant.roster.places import is_in_the_hazard_zone
+
+_WILDLAND = frozenset({"brush", "grass", "dozer", "patrol", "crew"})
+
+
+def awaits_its_prompt(company: Company) -> bool:
+    """The limit on working time is that of a breathing cylinder, which wildland crews do not wear."""
+    return not company.stints[-1].prompted and _WILDLAND.isdisjoint(CallSign.of(company.name).type)
 
 
 def cross(log: Log, company: Company, inward: bool, count: int | None = None, point: str | None = None) -> None:

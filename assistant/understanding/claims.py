@@ -115,7 +115,7 @@ def doubt_in_claim(claim: Phrase, line: Line) -> str | None:
     leading = [word for p in spoken if p.start >= line.clause(start.start).start for word in p.words]
     # Only the nearest word can govern a claim that brings no subject and follows some other remark.
     nearest = leading if before.tag in ("unknown", "talk") else []
-    further = line.lists["not_yet"] - (line.lists["not_yet_if_next"] if start is claim else set())
+    further = line.lists["not_yet"] - (line.lists["not_yet_if_next"] if start is claim else {"to", "for"})
     governs = [word for word in nearest[-2 if start is claim else -3 :] if word in further]
     governs += [word for word in nearest[-1:] if word in line.lists["not_yet"]]
     if claim.words[0] in ("we", "we're", "we've"):
@@ -132,7 +132,8 @@ def doubt_in_claim(claim: Phrase, line: Line) -> str | None:
         governs.append(before.text)
     if governs:
         return f"'{governs[-1]}' may change its meaning"
-    if claim.words[0] == "accounted" and line.before(claim).tag not in _SUBJECTS | CLAIMS | FIELDS - {"location"}:
+    subject = line.before(line.before(claim)) if line.before(claim).text == "and" else line.before(claim)
+    if claim.words[0] == "accounted" and subject.tag not in _SUBJECTS | CLAIMS | FIELDS - {"location"}:
         return f"it is not clear who is accounted for ('{line.before(claim).text} {claim.text}')"
     if (claim.number("total") or 99) < (claim.number("count") or 0):
         return f"'{claim.text}' does not add up"

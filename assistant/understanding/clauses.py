@@ -65,6 +65,7 @@ def clauses_of(parties: Parties, line: Line) -> tuple[Clause, list[Clause]]:
         own_count = phrase.tag == "count" and not parties.leads and _is_an_object(current, line)
         if (
             ours
+            or (phrase.tag == "staffing" and "total" in phrase.words and len(others) > 1)
             or own_count
             or (phrase.start in line.utterance.stops and phrase.text not in line.lists["third_person"])
         ):
@@ -125,7 +126,14 @@ def listed_after_the_claim(own: Clause, others: list[Clause], line: Line) -> lis
 def sharing_a_claim(clauses: list[Clause], leads: bool) -> list[Clause]:
     """ "Engine 14 and Ladder 7 both have PAR", or a supervisor's "..., everyone accounted for"."""
     for at, clause in enumerate(clauses):
-        if any(claim.tag == "claim" and claim.words[0] in _SUMS_UP for claim in clause.claims) and leads:
+        each_counted = all(
+            any(phrase.tag in COUNTS for phrase in other.phrases) for other in clauses[:at] if other.head
+        )
+        sums_up = (
+            claim.words[0] in _SUMS_UP if claim.tag == "claim" else each_counted and "all" in claim.words[1:]
+            for claim in clause.claims
+        )
+        if any(sums_up) and leads:
             plain = (other for other in clauses[:at] if all(phrase.tag in LISTING for phrase in other.phrases))
             return [other for other in plain if other.head and not other.denied]
         at_once = clause.phrases[:1] == clause.claims[:1] or clause.phrases[0].text in ("both", "all", "each")

@@ -9,11 +9,11 @@ from assistant.messages.kinds import Voice
 from assistant.understanding.emergencies import emergencies, mayday_cleared
 from assistant.understanding.line import COURTESIES, Line
 from assistant.understanding.movements import milestones, movements
-from assistant.understanding.names import fields_of
+from assistant.understanding.names import fields_of, qualified_name
 from assistant.understanding.orders import read_order
 from assistant.understanding.parties import Parties, parties_of
 from assistant.understanding.reports import reports
-from assistant.understanding.requests import completion, request
+from assistant.understanding.requests import completion, request, still_owed
 from assistant.understanding.rescue import air, rescue_step
 from assistant.understanding.roles import appointments
 from assistant.understanding.trouble import concern
@@ -69,7 +69,8 @@ def _roll_call(parties: Parties, line: Line, moved: m.Message | None) -> list[m.
             return []
         if called := completion(parties, line) or request(parties, line):
             # "Rescue 3 from command, PAR of two" may ask or repeat, and is taken as both.
-            return [*(said for said in answers if isinstance(said, m.ReadBack) and said.count is not None), called]
+            repeated = [said for said in answers if isinstance(said, m.ReadBack) and said.count is not None]
+            return [*repeated, called, *still_owed(called, line)]
     # "Engine 4 out with 3" is an exit, and "Engine 4, Division 2" an assignment.
     counted_elsewhere = isinstance(moved, m.Movement) and not isinstance(moved, m.Assignment | m.AtWork)
     counted_elsewhere &= not (isinstance(moved, m.Entering) and _only_says_where(parties))
@@ -90,6 +91,11 @@ def _small_talk(parties: Parties, line: Line) -> m.Message:
     rigs = [phrase.text for phrase in line.phrases if phrase.text in line.lists["rigs"] and phrase.tag != "vocative"]
     if len(rigs) == 1 and all(phrase.tag in COURTESIES or phrase.text in rigs for phrase in line.phrases):
         return m.Hail(voice=parties.voice, rig=rigs[0])
+    last = line.phrases[-1] if line.phrases else None
+    if last and last.tag == "unit" and last.start in line.utterance.stops and line.phrases[0].tag in ("copy", "filler"):
+        # "Copy, Engine 4. Ladder 7?" goes on to the next unit.
+        called = qualified_name(last, line)
+        return m.Hail(unit=called.unit, voice=Voice.COMMAND, doubt=called.doubt)
     polite = tags <= COURTESIES | {"copy"}
     if parties.unit and polite and parties.voice != Voice.COMMAND and line.phrases[0].tag != "copy":
         return m.Acknowledgement(**who, doubt=parties.doubt)

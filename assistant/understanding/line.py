@@ -42,7 +42,11 @@ class Line:
         if phrase.tag == "mayday_cleared" and phrase.words[-1] == "clear":
             return phrase.end - 1 not in self.utterance.pauses and after not in ("the", "all", "this", "channel", "air")
         if phrase.tag == "exiting" and phrase.words[-1] == "out":
-            return after not in ("of", "here", "there", "back", "on", "in")
+            of_a_place = self.words[phrase.end : phrase.end + 2] == ("of", "the") and self.word(phrase.end + 2) not in (
+                "way",
+                "water",
+            )
+            return of_a_place or after not in ("of", "here", "there", "back", "on", "in")
         if phrase.tag in ("count", "staffing") and is_number(phrase.words[-1]):
             apart = phrase.tag == "staffing" or phrase.words[-1] == "zero" or phrase.end - 1 in self.utterance.pauses
             counts_a_thing = apart and after.removesuffix("s") in self.lists["gear"] | self.lists["public"] | _COUNTED

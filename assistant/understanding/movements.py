@@ -83,7 +83,7 @@ def _movement(parties: Parties, body: list[Phrase], line: Line) -> m.Message | N
         return (
             m.Subordination(division=parties.area, branch=area) if parties.area and area and tag == "assign" else None
         )
-    if not tag and placed and tags <= COURTESIES | FIELDS | {"copy"}:
+    if not tag and placed and not line.utterance.questions and tags <= COURTESIES | FIELDS | {"copy"}:
         tag = "assign"
     # A bare number further on, or one in a question, is more often a floor or a call sign than the crew.
     moved = real[tag].end if tag in real else 0

@@ -13,6 +13,7 @@ _STATIONS = {"command", "to_command", "from_command", "dispatch", "everyone"}
 _POLITE = {"filler", "read_back", "copy", "vocative", "apology", "affirm", "go_ahead", "calling", "correction"}
 _SIGNS = {"unit", "speaker", "addressee", "answering", "bare_number"}
 _AREAS = {"area", "from_area"}
+_PREPOSITIONS = {"with", "behind", "from", "by", "of", "near", "beside", "up", "helping", "backing"}
 _OPENERS = {"negative", "no", "good", "morning", "folks", "guys", "attention", "it's", "this", "is", "your", "own"}
 
 
@@ -113,7 +114,9 @@ def parties_of(line: Line) -> Parties:
     elif len(signs) > 1 and is_chief(signs[0]) and signs[0].end == signs[1].start:
         address.append(signs[0])
         subject = signs[1]
-    elif "addressee" in tags and (from_command or area or "dispatch" in tags or (signs and is_chief(signs[0]))):
+    elif "addressee" in tags and (
+        from_command or len(line.phrases) == 1 or area or "dispatch" in tags or (signs and is_chief(signs[0]))
+    ):
         address += signs[:1]
         subject, from_command = tags["addressee"], True
     elif "from_area" in tags and signs and signs[0].start < tags["from_area"].start:
@@ -175,7 +178,11 @@ def _signature(line: Line, heading: list[Phrase]) -> Phrase | None:
     understood = all(phrase.tag not in ("unknown", "thing", "civilian") for phrase in before)
     addressed = line.before(first).tag == "command"
     for_it = first.words[0] in ("for", "on") and line.before(first).tag in CLAIMS
-    claims = len(signs) == 1 and (for_it or line.after(first).tag in CLAIMS | COUNTS)
+    alone = len({qualified_name(sign, line).unit for sign in signs}) == 1
+    governed = line.lists["not_yet"] | _PREPOSITIONS
+    leads_to_one = first.tag == "unit" and governed.isdisjoint(line.leading(first, 2))
+    leads_to_one &= any("par" in phrase.words for phrase in rest if phrase.tag in CLAIMS and phrase.start > first.start)
+    claims = alone and (for_it or leads_to_one or any(line.after(sign).tag in CLAIMS | COUNTS for sign in signs))
     return first if claims or (first.tag != "covering" and (understood or first.after_pause or addressed)) else None
 
 

@@ -120,6 +120,8 @@ def doubt_in_remarks(phrases: list[Phrase], line: Line, used: tuple[Phrase, ...]
             continue  # "on the nozzle" is a place
         if phrase.tag in _QUALIFIERS:
             return f"{_QUALIFIERS[phrase.tag]} ('{phrase.text}')"
+        if phrase.tag == "counting" and phrase.end not in _in_hand(phrases, line):
+            return f"it may count in someone from outside the crew ('{phrase.text} {line.word(phrase.end)}')"
         if phrase.tag == "officer" and not counted and not any(_covers_a_crew(claim) for claim in claims):
             return _QUALIFIERS["self_only"]
         if phrase.tag == "correction" and claims and phrase.start > claims[-1].start and phrase.text != "actually":
@@ -214,7 +216,7 @@ def _may_matter(phrase: Phrase, line: Line) -> bool:
 def _stray_pronoun(phrases: list[Phrase], line: Line) -> str | None:
     """ "He" or "she" with no civilian or other party to stand for."""
     for phrase in phrases:
-        if phrase.tag == "civilian" or phrase.text.removesuffix("s") in line.lists["public"]:
+        if phrase.tag in ("civilian", "in_hand") or phrase.text.removesuffix("s") in line.lists["public"]:
             return None
         a_fire = line.word(phrase.end) in ("venting", "burning", "rolling", "darkening", "lifting")
         if phrase.text in line.lists["third_person"] and not phrase.text.startswith("the") and not a_fire:
@@ -227,6 +229,11 @@ def takes_back(phrases: list[Phrase], line: Line, unit: str | None) -> str | Non
     everything = {at for phrase in phrases for at in range(phrase.start, phrase.end)}
     if words := _cue("retraction", everything, line):
         return words
+    said = [phrase for phrase in phrases if phrase.tag not in COURTESIES]
+    numbers = [p for p in said if p.tag == "staffing" or (p.tag == "bare_number" and _may_count_people(p, line))]
+    numbers += [p for p in said if p.tag == "bare_number" and line.words[p.start - 2 : p.start] == ("eyes", "on")]
+    if numbers and said[0].text in ("no", "nope", "negative", "actually"):
+        return f"{said[0].text}, {numbers[0].text}"
     people = about_own_people(phrases, line, unit)
     return (
         sounds_qualified(phrases, line, 0.5 if people else TAKES_BACK)

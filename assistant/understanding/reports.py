@@ -67,7 +67,8 @@ def _repeats_a_report(parties: Parties, line: Line) -> tuple[bool, str | None]:
     if parties.voice == Voice.COMMAND:
         return True, None if copied else "command may be asking, not repeating"
     ours = any(phrase.tag in CLAIMS and line.lists["first_person"] & set(phrase.words) for phrase in line.phrases)
-    return parties.voice != Voice.UNIT and not ours and any(phrase.start < first_unit for phrase in copied), None
+    framed = any(p.start < first_unit or (p is line.phrases[-1] and not line.is_asked(p)) for p in copied)
+    return parties.voice != Voice.UNIT and not ours and framed, None
 
 
 def reports(parties: Parties, line: Line) -> list[m.Message]:
@@ -173,7 +174,8 @@ def _for_itself(
     count, missing = count_of(own.phrases, line), missing_of(own.phrases, line)
     who, place = parties.fields(), fields_of(own.phrases, line, parties.area)
     corrects = any(phrase.tag == "correction" for phrase in own.phrases)
-    said_par = any(phrase.tag in ("par", "par_complete") for phrase in own.phrases) and count.number is not None
+    pars = [phrase for phrase in own.phrases if phrase.tag in ("par", "par_complete")]
+    said_par = count.number is not None and any(line.word(par.start - 1) != "the" for par in pars)
     ambiguous = others[:1] and not own.phrases and others[0].claims and others[0].head and others[0].head.tag == "unit"
     if ambiguous and parties.unit:
         return [m.ParReport(**who, **place, doubt="it names more than one unit")]

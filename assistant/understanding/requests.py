@@ -55,8 +55,8 @@ def request(parties: Parties, line: Line) -> m.Message | None:
     if not (everyone and line.cues("roll_call")) and (question := _follow_up(parties, line, claims)):
         return question
     # "All units, we're going to have a PAR" holds the words of a claim.
-    to_all = everyone and not parties.unit
-    answers = parties.has("breakdown") or not all(to_all and "par" in claim.words for claim in claims)
+    to_all, wants = everyone and not parties.unit, bool({"need", "want", "confirm"} & set(line.words))
+    answers = parties.has("breakdown") or not all(to_all and ("par" in claim.words or wants) for claim in claims)
     if answers or (parties.has("missing", "no_par", "promise", "par_complete") and not everyone):
         return None
     if not _asks_now(parties, line, asking, everyone):
@@ -71,6 +71,13 @@ def request(parties: Parties, line: Line) -> m.Message | None:
         if sum(phrase.tag == "unknown" for phrase in parties.body) > 2 and not addresses_you:
             return None
     return _called(parties, line, asking, everyone)
+
+
+def still_owed(called: m.Message, line: Line) -> list[m.Message]:
+    """ "I still need a PAR from Engine 4": whatever was taken for its answer was none."""
+    spans = line.cues("retraction") + line.cues("still_owed")
+    names = (called.unit, *called.others) if isinstance(called, m.ParRequest) else ()
+    return [m.Retraction(unit=name, words=line.text(span)) for span in spans[:1] for name in names if name]
 
 
 def _follow_up(parties: Parties, line: Line, claims: list[Phrase]) -> m.ParRequest | None:
@@ -120,7 +127,9 @@ def _asks_now(parties: Parties, line: Line, asking: Phrase | None, everyone: boo
     ):
         return False
     if asking:
-        return not (line.lists["unreal_before"] - _INTENDS).intersection(line.leading(asking, 3))
+        return (asking.words[0] in ("i", "we") and "if" not in line.words) or not (
+            line.lists["unreal_before"] - _INTENDS
+        ).intersection(line.leading(asking, 3))
     cues = line.cues("roll_call")
     if everyone and not parties.has("civilian", "accountability_level", "assign"):
         cues = cues + line.cues("muster")
@@ -139,6 +148,8 @@ def _says_only_par(parties: Parties, line: Line) -> m.Message | None:
 
 def _addresses_everyone(parties: Parties, line: Line) -> bool:
     crowd = [phrase for phrase in parties.body if phrase.tag == "everyone"]
+    if any(line.word(at) == "all" and line.word(at + 2) in ("units", "companies") for at in (0, 1, 2)):
+        return True  # "all township units"
     if parties.voice == Voice.UNIT or parties.has(*COUNTS):
         crowd = [phrase for phrase in crowd if phrase.words[-1] not in ("everyone", "everybody")]
     return (
@@ -147,6 +158,7 @@ def _addresses_everyone(parties: Parties, line: Line) -> bool:
             parties.unit
             and parties.voice != Voice.COMMAND
             and crowd[0].start > 2
+            and crowd[0].start not in line.utterance.stops
             and line.word(crowd[0].start - 1) not in ("from", "of")
         )
         and not (parties.area and parties.voice != Voice.COMMAND)

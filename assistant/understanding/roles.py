@@ -10,7 +10,7 @@ from assistant.understanding.names import call_signs, is_chief, name_of, place_o
 from assistant.understanding.parties import Parties
 
 _TAKES = frozenset(
-    "assuming assume assumes assumed establishing establish establishes established taking retaining".split()
+    "assuming assume assumes assumed establishing establish establishes established taking taken retaining".split()
 )
 _HOLDS = frozenset("has have got is be take takes with".split())
 _GIVEN = _TAKES | _HOLDS - {"with"} | {"you're", "as", "up", "copies", "copy", "i'm"}
@@ -92,6 +92,8 @@ def _taker(command: int, parties: Parties, signs: list[Phrase], line: Line) -> P
     while line.word(subject) in ("is", "will", "now", "am", "be", "has", "are", "and"):
         subject -= 1
     named = next((sign for sign in signs if sign.end == subject + (line.word(subject) != "you")), None)
+    if named and named.tag == "speaker" and line.word(subject) == "you":
+        return None  # "This is Engine 11, you have command" gives it away
     speaks = line.word(subject) in _SPEAKER or (line.words[verb] in _TAKES and line.word(subject) != "you")
     own = (sign for sign in signs if sign.end <= verb and qualified_name(sign, line).unit == parties.unit)
     return named or (next(own, None) if speaks and parties.voice != Voice.COMMAND else None)

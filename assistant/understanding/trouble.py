@@ -11,9 +11,8 @@ from assistant.understanding.remarks import about_own_people
 from assistant.understanding.rescue import speaks_of_a_casualty
 from assistant.words.text import Utterance
 
-TROUBLE, TROUBLE_OF_OUR_OWN = 0.5, 0.25
-"""The chance from which a concern is raised; less where a crew member is spoken of."""
-TROUBLE_IN_BUSINESS = 0.8
+IN_BUSINESS, USUALLY, OF_OUR_OWN, WITH_SIGNS = 0.8, 0.5, 0.25, 0.1
+"""The chance from which a concern is raised. The last is for a member and a word of harm, or a rescue team sent."""
 _MOST_QUOTED = 14
 _PLAIN = (
     CLAIMS
@@ -24,6 +23,13 @@ _PLAIN = (
     | {"bare_number", "speaker", "area", "none_missing", "par_complete", "outside"}
 )
 """A transmission of only these phrases holds no free text."""
+
+
+def _least_chance(parties: Parties, line: Line, businesslike: bool) -> float:
+    ours = about_own_people(parties.body, line, parties.unit)
+    if line.cues("sends_rescue") or (ours and not line.lists["harm"].isdisjoint(line.words)):
+        return WITH_SIGNS
+    return OF_OUR_OWN if ours else IN_BUSINESS if businesslike else USUALLY
 
 
 def concern(said: Utterance, parties: Parties, line: Line, businesslike: bool) -> Concern | None:
@@ -38,8 +44,7 @@ def concern(said: Utterance, parties: Parties, line: Line, businesslike: bool) -
     skipped = {at for phrase in explained for at in range(phrase.start, phrase.end)}
     words = tuple(word for at, word in enumerate(line.words) if at not in skipped) if skipped else said.words
     opinion = load_readers().on_trouble(words)
-    least = TROUBLE_OF_OUR_OWN if about_own_people(parties.body, line, parties.unit) else TROUBLE
-    least = TROUBLE_IN_BUSINESS if businesslike and least == TROUBLE else least
+    least = _least_chance(parties, line, businesslike)
     plain = all(phrase.tag in _PLAIN or phrase.text in LEADS_TO_A_LIST for phrase in parties.body)
     if opinion.chance < least or not opinion.weighed or plain:
         return None

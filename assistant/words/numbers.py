@@ -11,7 +11,7 @@ VALUES = (
     | {"niner": 9, "oh": 0}
 )
 SCALES = {"hundred": 100, "thousand": 1000}
-QUANTITIES = {"a": 1, "an": 1, "both": 2, "pair": 2, "me": 1}
+QUANTITIES = {"a": 1, "an": 1, "both": 2, "pair": 2, "me": 1, "myself": 1}
 
 
 def is_number(word: str) -> bool:

@@ -38,6 +38,7 @@ def tokenise(text: str) -> Utterance:
     plain = re.sub(r"(?<=\d),(?=\d{3}\b)", "", plain).replace("%", " percent ")
     plain = re.sub(r"(?<=\s)-(?=\d)", "minus ", plain)
     plain = re.sub(r"^((?:command,? )?[a-z]+ \d+)'?s (?=par(?: on| with| of| at|[,.]|$))", r"\1 is ", plain)
+    plain = re.sub(r"(?<=\d)'?s (?=(?:out|outside|inside|off)\b)", " is ", plain)
     plain = re.sub(r"(?<=\d)'?s\b", "", re.sub(r"\bno\. ?(?=\d)", "number ", plain))
     words: list[str] = []
     pauses, questions, stops, capitals = set(), set(), {0}, set()

@@ -52,7 +52,7 @@ EXAMPLES = {
     "at_work": "Command from Squad 5, water on the fire",
     "role": "Ladder 7 is assuming command",
     "at_apparatus": "Ladder 7, our driver is at the pump",
-    "air": "Ladder 7, half air",
+    "air": "Ladder 7, we are at half air",
     "rescue": "We have located him",
     "other": "Bring the saw around to the back",
 }

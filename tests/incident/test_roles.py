@@ -147,3 +147,7 @@ def test_with_no_roster_it_follows_those_heard_and_gives_no_all_clear():
     said = ground.listening(ALL_CALL, "Engine 5 has PAR", "Truck 8, PAR of four", 30)
     assert ground.units == {"Engine 5": "accounted", "Truck 8": "accounted"}
     assert said[-1] == "With no roster, I can speak only for the 2 units heard. They have answered."
+
+
+def test_whoever_says_you_have_command_does_not_take_it():
+    assert Fireground("that's correct it's unit 206 you have command").state.tenures == []

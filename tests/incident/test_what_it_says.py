@@ -35,3 +35,9 @@ def test_a_repeated_order_to_evacuate_is_one_alarm():
 def test_a_quotation_does_not_repeat_the_call_sign():
     fire = Fireground("Engine 14, I'm stuck and I can't get out, this is engine fourteen")
     assert fire.state.alerts[0].text.lower().count("engine") == 1
+
+
+def test_a_later_doubt_leaves_the_round_as_it_was_but_holds_back_the_all_clear():
+    fire = Fireground(ALL_CALL, "Engine 61 has PAR", "Division 2 has PAR", 200, "Engine 14, I spoke too soon")
+    assert fire.units["Engine 14"] == "accounted"
+    assert "no longer sure of Engine 14" in fire.listening("Rescue 3 has PAR", 5)[-1]

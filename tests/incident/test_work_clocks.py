@@ -56,3 +56,7 @@ def test_the_clock_runs_on_until_the_crew_is_out(words):
 def test_a_policy_sets_the_limit(tmp_path):
     (policy := tmp_path / "ours.toml").write_text("work_minutes = 5")
     assert Fireground("Engine 14 going in", 301, policy=policy).alerts == ["work_time"]
+
+
+def test_a_wildland_crew_is_not_timed_as_if_it_wore_cylinders():
+    assert Fireground("Brush 4 on scene with 2", "Brush 4 going in", 1300).state.unresolved("work_time") == []

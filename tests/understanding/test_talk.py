@@ -6,11 +6,13 @@ from script.benchmarks.talk import score
 
 KINDS = ("clear", "alarm", "quiet", "round")
 LEAST = {
-    "set5": (56, 55, 54, 19),
-    "set1": (60, 54, 53, 20),
+    "set1": (64, 55, 53, 20),
     "set2": (67, 53, 54, 18),
-    "set3": (61, 54, 53, 20),
-    "set4": (56, 55, 55, 20),
+    "set3": (66, 55, 53, 20),
+    "set4": (61, 55, 55, 20),
+    "set5": (66, 55, 54, 20),
+    "set10": (0, 0, 0, 0),  # this and the next only try for false clears
+    "set13": (0, 0, 0, 0),
 }
 
 
