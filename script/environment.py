@@ -48,7 +48,7 @@ def _this_computer() -> str:
 def _explain(output: str) -> SetUpError:
     last_words = "\n".join(output.strip().splitlines()[-6:])
     if re.search("No space left|not enough space", output):
-        return SetUpError("The disk is full. Set-up needs 700 MB.")
+        return SetUpError("The disk is full. Set-up needs 850 MB.")
     if re.search(_NO_NETWORK, output):
         return SetUpError(f"pip could not reach its packages. Check the network, and run this again.\n{last_words}")
     if re.search(_NO_WHEEL, output):
@@ -97,6 +97,14 @@ def install_tested(python: Path, *requirements: str, tested: Path = TESTED) -> N
         )
 
 
+def install_better_model(python: Path) -> None:
+    """Without it the smaller model is used, so a failure does not stop the set-up."""
+    command = [str(python), "-P", "-m", "assistant", "model", "--install"]
+    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, errors="replace")
+    if done.returncode:
+        print(f"The smaller speech model will be used. {done.stderr.strip().splitlines()[-1]}", file=sys.stderr)
+
+
 def _create() -> None:
     done = subprocess.run([sys.executable, "-m", "venv", "--clear", str(VENV)], capture_output=True, errors="replace")
     if done.returncode:
@@ -142,6 +150,7 @@ def prepare(extra: str = "") -> None:
             install_tested(python, *BUILD_TOOLS)
             install_model(python)
             install_tested(python, "--no-build-isolation", "--editable", f".[{extra}]" if extra else ".")
+            install_better_model(python)
             for done in (stamp, VENV / "installed-"):
                 done.write_text(wanted)
     except SetUpError as error:

@@ -1,15 +1,24 @@
-"""Score an engine on a folder of labelled clips."""
+"""Score an engine on labelled clips, or on stored incidents."""
 
 import math
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from assistant.audio import decode
+from assistant.audio.decode import read_samples
+from assistant.audio.sound import RATE
+from assistant.audio.transmission import Transmission
+from assistant.bench.incidents import answers_in
+from assistant.bench.labels import Label, find_clips, read_labels
+from assistant.grammar.lexicon import Grammar
+from assistant.hearing.listener import understand
+from assistant.hearing.pool import read_all
+from assistant.journal.journal import journal_path
 from assistant.errors import InputError
 from assistant.hearing.engine import EngineChoice
 from assistant.messages import kinds as m
@@ -21,13 +30,8 @@ from assistant.roster.model import Roster
 from assistant.textfile import read_text
 
 
-class Label(BaseModel, coerce_numbers_to_str=True):
-    id: str
-    kind: str
-    unit: str | None = None
-    count: int | None = None
-    missing: int | None = 0
-    say: str = ""
+Progress = Callable[[float], None]
+Hear = Callable[[Sequence[Path], Roster, EngineChoice, Progress], Iterator[Hearing]]
 
 
 def interval(hits: int, trials: int) -> tuple[float, float]:
@@ -37,46 +41,6 @@ def interval(hits: int, trials: int) -> tuple[float, float]:
     z = 1.96
     centre, spread = hits + z**2 / 2, z * math.sqrt(hits * (trials - hits) / trials + z**2 / 4)
     return round(max(0.0, centre - spread) / (trials + z**2), 4), round((centre + spread) / (trials + z**2), 4)
-
-
-def read_labels(path: Path) -> list[Label]:
-    labels: dict[str, Label] = {}
-    for number, line in enumerate(read_text(path).splitlines(), 1):
-        if line.strip():
-            try:
-                label = Label.model_validate_json(line)
-            except ValidationError as error:
-                fault = error.errors()[0]
-                raise InputError(
-                    f"{path}, line {number}: {' '.join(map(str, fault['loc']))} {fault['msg']}. "
-                    "See docs/recognition.md."
-                ) from error
-            if labels.setdefault(label.id, label) is not label or (label.kind == "par_report" and not label.unit):
-                raise InputError(
-                    f"{path}, line {number}: each clip needs an id of its own, and a report needs its unit."
-                )
-    if not labels:
-        raise InputError(f"{path}: it holds no labels. Write one line of JSON for each clip.")
-    return list(labels.values())
-
-
-def find_clips(folder: Path, labels: list[Label]) -> dict[str, list[tuple[Label, Path]]]:
-    """Each folder of clips is a channel, and must hold a clip for every label."""
-    channels = {}
-    for place in [folder, *sorted(path for path in folder.iterdir() if path.is_dir())]:
-        files = {path.stem: path for path in place.iterdir() if path.suffix.lower() in decode.SUFFIXES}
-        lacking = [label.id for label in labels if label.id not in files]
-        if len(lacking) < len(labels):
-            if lacking:
-                raise InputError(
-                    f"{place}: there is no clip for {', '.join(lacking[:5])}. Add it, or remove its label."
-                )
-            channels[place.resolve().name] = [(label, files[label.id]) for label in labels]
-    if not channels:
-        raise InputError(
-            f"{folder}: no clip is named for a label. Put them in a folder for each channel, as analog/ID.flac."
-        )
-    return channels
 
 
 def outcomes(label: Label, heard: list[Hearing], roster: Roster) -> list[str]:
@@ -93,6 +57,8 @@ def outcomes(label: Label, heard: list[Hearing], roster: Roster) -> list[str]:
     if label.kind == "hail":
         named = {message.unit for message in sure if message.unit in roster.units}
         marks += ["hails", *(["hails_right"] if named == {unit} else []), *(["wrong"] if named - {unit} else [])]
+    if label.kind == "rejected":
+        accepted = {report for report in accepted if report[0] == unit}
     if accepted - truth:
         marks.append("wrong")
     if truth:
@@ -115,21 +81,46 @@ def outcomes(label: Label, heard: list[Hearing], roster: Roster) -> list[str]:
 
 
 def score(folder: Path, engine: EngineChoice, progress: Callable[[int], None] = lambda total: None) -> dict[str, Any]:
-    labels, roster = read_labels(folder / "labels.jsonl"), load_roster(folder / "roster.csv")
-    channels = find_clips(folder, labels)
+    """The result for each channel. Of stored incidents, each is a channel."""
+    stored = [place for place in (folder, *sorted(folder.glob("*"))) if journal_path(place).is_file()]
+    if stored and not (folder / "labels.jsonl").exists():
+        found = {place.resolve().name: answers_in(place) for place in stored}
+        channels = {name: answers for name, answers in found.items() if answers[1]}
+        if not channels:
+            raise InputError(
+                f"{folder}: no recorded transmission was confirmed, rejected or corrected, so there are no answers. "
+                "Mend some lines with `radiopar correct`."
+            )
+        hear: Hear = _hear_whole
+    else:
+        labels, roster = read_labels(folder / "labels.jsonl"), load_roster(folder / "roster.csv")
+        channels, hear = {name: (roster, clips) for name, clips in find_clips(folder, labels).items()}, hear_files
+    size = sum(len(clips) for _, clips in channels.values())
     return {
-        name: _score_channel(clips, roster, engine, lambda: progress(len(labels) * len(channels)))
-        for name, clips in channels.items()
+        name: _score_channel(clips, roster, partial(hear, [path for _, path in clips], roster, engine), lambda: progress(size))
+        for name, (roster, clips) in channels.items()
     }
 
 
+def _hear_whole(
+    paths: Sequence[Path], roster: Roster, engine: EngineChoice, progress: Progress
+) -> Iterator[Hearing]:
+    """An incident's audio is already cut into transmissions."""
+    grammar = Grammar(roster)
+    sounds = ((read_samples(path), str(path)) for path in paths)
+    whole = (Transmission(samples, 0, len(samples) / RATE, source=source) for samples, source in sounds)
+    for transmission, readings in read_all(whole, engine, grammar):
+        progress(transmission.end)
+        yield understand(transmission, readings, grammar)
+
+
 def _score_channel(
-    clips: list[tuple[Label, Path]], roster: Roster, engine: EngineChoice, step: Callable[[], None]
+    clips: list[tuple[Label, Path]], roster: Roster, hear: Callable[[Progress], Iterator[Hearing]], step: Callable[[], None]
 ) -> dict[str, Any]:
     heard: dict[str, list[Hearing]] = {}
     lengths: list[float] = []
     began = time.process_time()
-    for hearing in hear_files([path for _, path in clips], roster, engine, lengths.append):
+    for hearing in hear(lengths.append):
         if hearing.source not in heard:
             step()
         heard.setdefault(hearing.source or "", []).append(hearing)

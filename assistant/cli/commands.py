@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from assistant.cli import boards, drills, learning, live, measuring, recorded, stored
+from assistant.cli import boards, drills, learning, live, measuring, models, recorded, stored
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -27,6 +27,7 @@ for command in (
     stored.policy,
     measuring.bench,
     learning.learn,
+    models.model,
 ):
     app.command()(command)
 app.add_typer(drills.app, name="drill")

@@ -24,20 +24,22 @@ _ROWS = {
 
 
 def _cell(share: dict[str, Any]) -> str:
+    if not share["of"]:
+        return ""
     low, high = share["interval"]
     return f"{share['count']}/{share['of']} {share['count'] / share['of']:.1%}\n({low:.1%}-{high:.1%})"
 
 
 def bench(
     folder: Annotated[
-        Path, typer.Argument(metavar="DIR", help="labels.jsonl, roster.csv, and a folder of clips for each channel.")
+        Path, typer.Argument(metavar="DIR", help="A stored incident, a folder of them, or labelled clips.")
     ],
     verbose: Annotated[bool, typer.Option("--verbose", help="List each clip that went wrong.")] = False,
     as_json: opt.AsJson = False,
     engine: opt.EngineName = "moonshine",
     model: opt.ModelFolder = None,
 ) -> None:
-    """Score an engine on labelled clips, such as those of your own radios and voices."""
+    """Score an engine on your own radios, from the replies that were confirmed, rejected or corrected."""
     with opt.progress_bar() as bar:
         task = bar.add_task("Scoring", total=None)
         channels = score(folder, EngineChoice(engine, model), lambda total: bar.update(task, total=total, advance=1))
@@ -48,7 +50,7 @@ def bench(
     for name in channels:
         table.add_column(plain(name))
     for key, label in _ROWS.items():
-        if all(result[key]["of"] for result in channels.values()):
+        if any(result[key]["of"] for result in channels.values()):
             table.add_row(label, *(_cell(result[key]) for result in channels.values()))
     table.add_row(
         "Processor time a clip",

@@ -16,6 +16,12 @@ CLEAR_ONCE, CLEAR_REPEATED = -0.15, -1.5
 """Likewise, for it to be raised as sure."""
 EVENT = -2.5
 """Likewise for a collapse or a change of strategy, which only makes a PAR due."""
+SPOTTED, BORNE_OUT = 1.0, -2.0
+"""The spotter's log-odds from which it raises a mayday alone, and from which it bears out one in the text."""
+
+
+def is_spotted(reading: Reading) -> bool:
+    return reading.mayday is not None and reading.mayday > SPOTTED
 
 
 def _evidence(call: m.Alarm, reading: Reading) -> tuple[float, bool]:
@@ -32,6 +38,8 @@ def _is_credible(message: m.Message, reading: Reading) -> bool:
         return True
     if isinstance(message, m.Concern):
         return reading.fit_per_word > CLEAR_WORDS
+    if isinstance(message, m.Mayday) and message.by_the_word and (reading.mayday or BORNE_OUT) > BORNE_OUT:
+        return True
     fit, repeated = _evidence(message, reading)
     if isinstance(message, m.Distress):
         return fit > (REPEATED if repeated else SAID_ONCE) * (

@@ -20,6 +20,13 @@ class EngineChoice:
         if self.name not in ENGINES:
             raise InputError(f"There is no engine named '{self.name}'. Give --engine one of: {', '.join(ENGINES)}.")
 
+    def describe(self) -> str:
+        if self.name != "moonshine":
+            return self.name
+        from assistant.hearing.moonshine.models import describe
+
+        return describe(self.model)
+
     def load(self) -> Engine:
         try:
             if self.name == "vosk":

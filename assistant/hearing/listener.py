@@ -46,6 +46,7 @@ def understand(transmission: Transmission, readings: list[Reading], grammar: Gra
         judgement.rivals,
         transmission.radio_id,
         transmission.source,
+        confidence=judgement.confidence,
     )
 
 
@@ -97,6 +98,8 @@ def _join(windows: list[list[Reading]]) -> list[Reading]:
             sum(part.score for part in parts),
             sum(part.fit for part in parts),
             tuple(fit for part in parts for fit in part.word_fits),
+            best[0].model if best else "",
+            max((part.mayday for part in parts if part.mayday is not None), default=None),
         )
         for parts in variations
     ]

@@ -26,6 +26,10 @@ class Reading:
     """The log-probability of the words with no grammar to favour them. Zero if the engine cannot tell."""
     word_fits: tuple[float, ...] = ()
     """The share of `fit` that falls to each word. Empty if the engine cannot tell."""
+    model: str = ""
+    """Which of the fitted confidences suits it."""
+    mayday: float | None = None
+    """The log-odds that the sound holds that word, judged apart from the text. None if the engine cannot tell."""
 
     @property
     def fit_per_word(self) -> float:

@@ -5,8 +5,9 @@ from statistics import fmean
 
 from assistant.audio.sound import RATE, Samples, resample
 from assistant.grammar.lexicon import Grammar
-from assistant.hearing.judge import is_settled
+from assistant.hearing.candidates import by_meaning, candidates_of
 from assistant.hearing.reading import Checkpoint, Engine, Reading, carry_on
+from assistant.messages.kinds import Hail, Tally
 
 CLOSE, HOPELESS = 4.5, -5.0
 """A runner-up within CLOSE nats earns another look, unless the best reading's fit is below HOPELESS."""
@@ -14,7 +15,6 @@ LONGEST = 4 * RATE
 """Longer speech gains little from another look, and would keep the live board waiting."""
 _UNSEEN = 1.0
 """A reading that one view did not find is put this far below that view's last."""
-_CLAIMS = frozenset({"par", "accounted", "missing", "unaccounted"})
 
 
 class SecondLook:
@@ -33,8 +33,9 @@ def needs_another_look(samples: Samples, readings: list[Reading], grammar: Gramm
         return False
     if readings[0].fit < HOPELESS or readings[0].score - readings[1].score > CLOSE:
         return False
-    claimed = any(_CLAIMS.intersection(reading.text.split()) for reading in readings[:2])
-    return claimed and not is_settled(readings, grammar, CLOSE)
+    close = [reading for reading in readings if reading.score >= readings[0].score - CLOSE]
+    meanings = [group[0].message for group in by_meaning(candidates_of(close, grammar))]
+    return len(meanings) > 1 and any(isinstance(meaning, Tally | Hail) for meaning in meanings[:2])
 
 
 def other_view(samples: Samples) -> Samples:

@@ -62,7 +62,7 @@ STORED: dict[str, tuple[type[m.Message], str]] = {
 }
 """Each message's stored name, its type, and the keys that it has beyond `unit`, `voice` and `doubt`."""
 _NAMES = {kind: name for name, (kind, _) in STORED.items()}
-_HEARING = "start end text rivals radio_id source typed corrected_from".split()
+_HEARING = "start end text rivals radio_id source typed corrected_from confidence".split()
 
 
 @cache
@@ -99,6 +99,6 @@ def load_entry(text: str) -> Entry:
     if row["event"]["type"] == "heard":
         stored = row["event"]["hearing"]
         messages = stored["messages"] if "messages" in stored else messages_of(stored["message"])
-        values: dict[str, Any] = {key: stored[key] for key in _HEARING} | {"rivals": tuple(stored["rivals"])}
+        values: dict[str, Any] = {key: stored[key] for key in _HEARING if key in stored} | {"rivals": tuple(stored["rivals"])}
         row["event"] = Heard(hearing=Hearing(**values, messages=tuple(map(_load_message, messages))))
     return Entry.model_validate(row)

@@ -70,7 +70,10 @@ def _model(engine: EngineChoice) -> Finding:
     except InputError as error:
         return Finding("model", False, str(error))
     reports = sum(hearing.verdict == "sure" and isinstance(hearing.message, m.ParReport) for hearing in heard)
-    detail = f"{engine.name} was sure of {reports} reports in the demo, and took {time.monotonic() - began:.1f} s."
+    took = time.monotonic() - began
+    detail = f"{engine.describe()} was sure of {reports} reports in the demo, and took {took:.1f} s."
+    if took > heard[-1].end / 2 and engine.name == "moonshine":
+        detail += " That is slow for live traffic: try --model tiny."
     return Finding("model", reports >= 2, detail, "Reinstall radiopar, or use the default engine.")
 
 

@@ -26,6 +26,8 @@ class Hearing:
     typed: bool = False
     corrected_from: str | None = None
     """The words first recorded, where a reviewer has since replaced them."""
+    confidence: float | None = None
+    """The chance that the first message is what was said. None for typed words, alarms and other talk."""
 
     @property
     def message(self) -> Message:
@@ -53,7 +55,7 @@ class Hearing:
         return (
             row
             | {name: getattr(message, name, default) for name, default in blank.items()}
-            | {"reason": self.reason, "radio_id": self.radio_id}
+            | {"reason": self.reason, "radio_id": self.radio_id, "confidence": self.confidence}
             | ({"weighed": weighed} if weighed else {})
         )
 

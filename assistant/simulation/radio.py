@@ -73,8 +73,12 @@ def transmit(
     rng: Generator,
     vocoder: Callable[[Signal, Generator], Signal] = vocode,
     margin: float = 0.25,
+    background: Signal | None = None,
 ) -> Samples:
-    """One keying of a radio, with `margin` seconds of open carrier each side of the speech."""
+    """One keying of a radio, with `margin` seconds of open carrier each side of the speech.
+
+    `background` is heard in place of the channel's own noises.
+    """
     voice: Signal = np.concatenate([silence(margin), speech, silence(margin)])
     if corner := channel.mask_hz:
         voice = shaped(
@@ -86,9 +90,9 @@ def transmit(
         passed = shaped(signal, lambda f: 1 / np.sqrt((1 + (low / (f + 1)) ** 8) * (1 + (f / high) ** 20)))
         return passed / (rms(passed) + 1e-9)
 
-    mixed = in_band(voice) + in_band(noise(str(rng.choice(channel.noises)), len(voice), rng)) * 10 ** (
-        -channel.snr_db / 20
-    )
+    if background is None:
+        background = noise(str(rng.choice(channel.noises)), len(voice), rng)
+    mixed = in_band(voice) + in_band(np.resize(background, len(voice))) * 10 ** (-channel.snr_db / 20)
     mixed = np.tanh(channel.drive * mixed / np.abs(mixed).max())
     if channel.digital:
         mixed = vocoder(mixed, rng)

@@ -7,15 +7,19 @@ import pycodec2
 from numpy.random import Generator
 
 from assistant.audio.sound import RATE, Samples, from_pcm, resample, rms, to_pcm
-from assistant.simulation.noise import NOISES, Signal, shaped
+from assistant.simulation.noise import NOISES, Signal, noise, shaped
 from assistant.simulation.radio import Channel, transmit, vocode
+from script.corpora import real
+
+_CODEC2_DELAY = RATE // 50
 
 
 def codec2(signal: Signal, rng: Generator) -> Signal:
     codec = pycodec2.Codec2(int(rng.choice([3200, 3200, 2400])))
     narrow = resample((0.5 * signal / np.abs(signal).max()).astype(np.float32), RATE, 8000)
     frames = np.frombuffer(to_pcm(narrow), np.int16)[: len(narrow) // 160 * 160].reshape(-1, 160).copy()
-    return resample(from_pcm(b"".join(codec.decode(codec.encode(frame)).tobytes() for frame in frames)), 8000)
+    decoded = resample(from_pcm(b"".join(codec.decode(codec.encode(frame)).tobytes() for frame in frames)), 8000)
+    return np.pad(decoded[_CODEC2_DELAY:], (0, 2 * _CODEC2_DELAY))[: len(signal)]
 
 
 def shout(speech: Samples) -> Samples:
@@ -24,24 +28,73 @@ def shout(speech: Samples) -> Samples:
     return np.tanh(bright / (2 * rms(bright))).astype(np.float32)
 
 
-def any_channel(speech: Samples, rng: Generator) -> Samples:
-    """A random speaker size, room, microphone, noise and vocoder."""
-    speech = resample(speech, RATE * rng.uniform(0.9, 1.12))
-    colour = np.exp(rng.normal(0, 0.5, 9))
+def _personal_alarm(length: int, rng: Generator) -> Signal:
+    """Sweeps, warbles or beeps, with the overtones of a small sounder."""
+    beat = (np.arange(length) / RATE * rng.uniform(1, 9) + rng.random()) % 1
+    shape = [beat, 1 - beat, np.abs(2 * beat - 1), beat > 0.5, 0 * beat][rng.integers(5)]
+    hertz = rng.uniform(700, 2600) + rng.uniform(200, 1600) * shape
+    tone = np.tanh(rng.uniform(0.5, 4) * np.sin(2 * np.pi * np.cumsum(hertz) / RATE))
+    return tone * (beat < rng.choice([0.5, 0.8, 1, 1]))
+
+
+def _low_air_rattle(length: int, rng: Generator) -> Signal:
+    strikes = np.diff(np.floor(np.arange(length) / RATE * rng.uniform(9, 60)), prepend=0)
+    time = np.arange(1200)
+    ring = np.sin(2 * np.pi * rng.uniform(500, 2800) * time / RATE) + rng.uniform(0, 2) * rng.standard_normal(1200)
+    return np.convolve(strikes, ring * np.exp(-time / rng.uniform(40, 400)))[:length]
+
+
+def _recorded(length: int, rng: Generator, split: real.Split) -> Signal:
+    noises = real.noises(split)
+    chosen = noises[rng.integers(len(noises))]
+    return np.resize(np.roll(resample(chosen, RATE * rng.uniform(0.8, 1.25)), rng.integers(RATE)), length)
+
+
+def masking(length: int, rng: Generator, other_voice: Samples, split: real.Split = "train") -> Signal:
+    """What a mayday is called over."""
+    kind = rng.choice(["alarm", "alarm", "rattle", "saw", "recorded", "voice"])
+    if kind == "voice":
+        return np.resize(np.roll(other_voice, rng.integers(RATE)), length)
+    if kind == "recorded":
+        return _recorded(length, rng, split)
+    made = {"alarm": _personal_alarm, "rattle": _low_air_rattle, "saw": partial(noise, "saw")}[kind](length, rng)
+    return made / rms(made) + rng.uniform(0, 0.15) * noise("rain", length, rng)
+
+
+def _with_signalling(sound: Samples, rng: Generator) -> Samples:
+    """A sub-audible tone that the receiver lets through, or a data burst after the speech."""
+    if rng.random() < 0.4:
+        hum = np.sin(2 * np.pi * rng.uniform(67, 254) * np.arange(len(sound)) / RATE)
+        return (sound + hum * rms(sound) * rng.uniform(0.1, 1)).astype(np.float32)
+    bits = np.repeat(rng.random(int(rng.uniform(150, 500))) < 0.5, 13)
+    burst = np.sin(2 * np.pi * np.cumsum(1200 + 600 * bits) / RATE) * rng.uniform(0.1, 0.6)
+    return np.concatenate([sound, burst.astype(np.float32)])
+
+
+def as_anyone(speech: Samples, rng: Generator) -> Samples:
+    """A random size of speaker, and open carrier each side."""
+    return np.pad(resample(speech, RATE * rng.uniform(0.9, 1.12)), rng.integers(RATE // 20, RATE // 3, 2))
+
+
+def any_channel(speech: Samples, rng: Generator, mask: Signal | None = None, split: real.Split = "train") -> Samples:
+    """A random room, microphone, noise and vocoder. The result keeps time with `speech`, and may run on past it."""
+    colour = np.exp(rng.normal(0, 0.4, 9))
     speech = shaped(speech, lambda f: np.interp(f, np.linspace(0, 4000, 9), colour)).astype(np.float32)
     if rng.random() < 0.15:
-        tail = rng.standard_normal(3000) * np.exp(-np.arange(3000) / rng.uniform(150, 700)) * 0.04
-        speech = (speech + np.convolve(speech, tail[:1500])[: len(speech)]).astype(np.float32)
+        tail = rng.standard_normal(1500) * np.exp(-np.arange(1500) / rng.uniform(150, 700)) * 0.04
+        speech = (speech + np.convolve(speech, tail)[: len(speech)]).astype(np.float32)
     if rng.random() < 0.15:
         speech = shout(speech)
-    hard = rng.random() < 0.5
+    hard = mask is None and rng.random() < 0.3
     channel = Channel(
-        snr_db=rng.uniform(4, 12) if hard else rng.uniform(11, 28),
-        noises=(*NOISES, "engine", "engine", "engine", "engine", "saw", "rotor", "rotor", "rain", "fire"),
-        digital=rng.random() < (0.9 if hard else 0.6),
+        snr_db=rng.uniform(-7, 6) if mask is not None else rng.uniform(4, 11) if hard else rng.uniform(10, 28),
+        noises=(*NOISES, "engine", "engine", "rain", "rain"),
+        digital=rng.random() < (0.9 if hard else 0.3 if mask is not None else 0.55),
         mask_hz=rng.uniform(1100, 2400) if rng.random() < (0.7 if hard else 0.1) else None,
         drive=rng.uniform(0.3, 3.0),
-        band=(rng.uniform(150, 350), rng.uniform(2800, 3500)),
+        band=(rng.uniform(100, 350), rng.uniform(2800, 3700)),
     )
-    vocoder = codec2 if rng.random() < 0.5 else partial(vocode, hoarseness=rng.uniform(0.2, 0.6))
-    return transmit(speech, channel, rng, vocoder, margin=rng.uniform(0.05, 0.3))
+    vocoder = codec2 if rng.random() < 0.6 else partial(vocode, hoarseness=rng.uniform(0.2, 0.6))
+    recorded = _recorded(len(speech), rng, split) if rng.random() < 0.5 else None
+    sound = transmit(speech, channel, rng, vocoder, margin=0, background=recorded if mask is None else mask)
+    return _with_signalling(sound, rng) if not channel.digital and rng.random() < 0.15 else sound

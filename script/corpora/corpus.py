@@ -1,337 +1,94 @@
-"""Write clean synthetic speech to train the radio adapter on.
-
-python -m script.corpora.corpus FOLDER FIRST LAST [FAMILY].
-
-Needs Debian's flite, espeak-ng, fortunes and wamerican, and the models that speakers.py names.
-"""
+"""Clean clips to train on. Each is made from its number alone, so an interrupted run can go on."""
 
 import random
 import re
-import sys
-from functools import cache
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import soundfile
 
-from assistant.grammar import template
-from assistant.grammar.book import ROSTER_RULES, load_book
-from assistant.simulation.radio import trim
-from assistant.words.numbers import is_number, say, spoken_forms
-from script.corpora.speakers import speak
+from assistant.audio.sound import RATE, Samples, silence
+from assistant.words.numbers import UNITS, is_number
+from script.corpora import real, sentences, talk
+from script.corpora.speakers import KOKORO, speak
 
-BOOK = load_book()
-RULES = BOOK.rules | {name: template.Choice(()) for name in ROSTER_RULES}
-KOKORO = [
-    "af_heart",
-    "af_nicole",
-    "af_sky",
-    "bf_lily",
-    "em_alex",
-    "hm_omega",
-    "hm_psi",
-    "im_nicola",
-    "pm_alex",
-    "hf_alpha",
-    "ef_dora",
-]
-SOUND_ALIKES = {
-    "par": ["power", "part", "parked", "park", "far", "bar", "car", "pair", "parts", "tar", "apart", "hard"],
-    "mayday": ["may need", "made a", "maybe", "monday", "payday", "lady", "baby", "today", "midday", "eighty"],
-}
-COMMON_TYPES = [
-    "engine",
-    "engine",
-    "engine",
-    "engine",
-    "ladder",
-    "ladder",
-    "truck",
-    "truck",
-    "rescue",
-    "medic",
-    "squad",
-    "tender",
-    "tower",
-    "tanker",
-    "quint",
-    "brush",
-]
-REPORT_SHAPES = (
-    "location task count", "location task count", "task location count", "count", "count location",
-    "count location task",
-    "location count", "claim", "claim location", "location task claim", "claim staffing", "claim staffing location",
-    "count missing", "location count missing", "claim missing", "missing", "missing location", "count breakdown",
-    "count correction count", "count none_missing", "count guests", "count outside", "count task", "count filler",
+MOST_WORDS = 22
+_WITH_NUMBERS = (
+    "# #", "#", "# # #", "# # # #", "<type> # #", "<type> #", "<type> # # #", "command from <type> # #",
+    "<type> # #, par #", "<type> #, we have a par of #", "<type> # # has par with #", "go for # #", "all # accounted for",
+    "<type> # #, division #, par #", "<type> # #, we are missing #",
 )  # fmt: skip
-LOOK_ALIKES = [
-    "request",
-    "request",
-    "request",
-    "par",
-    "no_par",
-    "no_par",
-    "promise",
-    "promise",
-    "talk",
-    "talk",
-    "talk",
-    "en_route",
-    "on_scene",
-]
 
 
-BROAD_FROM = 30_000
-"""Clips from this index on hold no reports. They keep the model from hearing a PAR in everything."""
-SHORT_FROM = 40_000
-"""From this index on, a word or two said slowly or fast, which sounds unlike the same words in a sentence."""
-EVENTS = """
-on_scene on_scene en_route staging entering exiting rehab withdrawing assign transfer relieve release in_service
-split all_clear patient_found accountability_level hazard hazard defensive defensive under_control withdraw evacuate
-emergency_traffic possible_mayday par_complete request excepted covering self_only copy answering stood_down
-""".split()
-THINGS = """
-saw fan hose line nozzle ladder bar axe hook camera light bottle tarp rope stretcher monitor pump hydrant meter door
-window wall ceiling floor roof stairs smoke fire water gas power car truck driveway fence power pole panel sprinkler
-standpipe attic basement garage kitchen victim patient occupant homeowner dog ambulance police cord generator
-"""
-VERBS = """
-bring get grab take move check open close shut charge pull cut send find watch hold stretch throw force secure
-search vent park drop flow hit use need want see lost found made have
-"""
-CHATTER = (
-    "[we|i|they|we'll|we're going to|can you|please|let's|don't|we can't|i didn't|somebody] <verb> (the|a|"
-    "another|that|your) <thing> [[up|down|around|over|back|out] (to|from|in|on|behind|by) the <room>]",
-    "(the|that|our) <thing> (is|was|isn't|looks) (hot|open|closed|locked|blocked|clear|off|on|down|gone|"
-    "empty|fine|bad|soft|heavy|ready|coming|secured|out|getting worse)",
-    "(where is|how is|who has|do you have|is there|we have no|there is no|there's) (the|a|any) <thing>",
-    "(all|both|two|three|four) (the|of the|) (occupants|residents|victims|patients|tools|kids|employees) "
-    "[are] (out|accounted for|missing|outside|safe)",
-    "[i think|maybe|if|when|once|not sure if|let me know if] (we|you|they) (have|had|will have|should have|"
-    "don't have|almost have) (par|power|water|part of it|a patient)",
-    "(ten four|copy that|negative|affirmative|stand by|go ahead|say again|i'll be there in a minute|show me "
-    "out at|he is going|she said|be on the lookout) [north|south|main street|the house|<number>]",
-    "(is|are|we're) (parked|backing up|heading|waiting|sitting|set up|stuck) (at|on|by|behind) the <room>",
-)
-
-
-@cache
-def dictionary() -> list[str]:
-    return [
-        word.lower()
-        for word in Path("/usr/share/dict/words").read_text().split()
-        if re.fullmatch("[A-Za-z]{3,9}", word)
-    ]
-
-
-@cache
-def prose() -> list[str]:
-    books = (
-        "people",
-        "work",
-        "wisdom",
-        "literature",
-        "science",
-        "food",
-        "sports",
-        "medicine",
-        "law",
-        "kids",
-        "news",
-        "pets",
-    )
-    text = " ".join(Path("/usr/share/games/fortunes", name).read_text(errors="replace") for name in books)
-    sentences = (" ".join(part.split()) for part in re.split(r"[.?!%;:]", text))
-    return [
-        line.lower() for line in sentences if re.fullmatch(r"[A-Za-z]+('[a-z]+)?(,? [A-Za-z]+('[a-z]+)?){2,11}", line)
-    ]
-
-
-def number(rng: random.Random) -> str:
-    low, high = rng.choices([(1, 9), (10, 19), (20, 99), (100, 999), (1000, 9999)], [22, 14, 38, 16, 10])[0]
-    value = rng.randint(low, high)
-    forms = spoken_forms(value // 10 * 10 if value >= 20 and rng.random() < 0.2 else value)
-    return forms[0] if rng.random() < 0.75 else rng.choice(forms)
-
-
-def call_sign(rng: random.Random) -> str:
-    kind = rng.choices([rng.choice(COMMON_TYPES), rule("<type>", rng), rng.choice(dictionary())], [75, 21, 4])[0]
-    town = rng.choice(dictionary()) + rng.choice(["", "", "field", "ville", "wood"]) if rng.random() < 0.05 else ""
-    part = rng.choice(["alpha", "bravo"]) if rng.random() < 0.02 else ""
-    return f"{town} {kind} {number(rng)} {part}".strip()
-
-
-def rule(text: str, rng: random.Random) -> str:
-    return " ".join(template.sample(template.parse(text), RULES, rng, {}))
-
-
-def phrase(tag: str, rng: random.Random, table: dict[str, list[template.Node]] = BOOK.phrases) -> str:
-    count = say(rng.randint(1, 8) if rng.random() < 0.95 else rng.randint(9, 20))
-    slots = {
-        "unit": call_sign(rng),
-        "number": number(rng),
-        "count": count,
-        "small": say(rng.randint(1, 6)),
-        "par": "par",
-    }
-    slots |= {
-        "roster_member": rng.choice(dictionary()),
-        "level": say(rng.randint(1, 6)),
-        "missing": rng.choice(["one"] * 3 + ["two", "a"]),
-    }
-    if tag in ("location", "task") and rng.random() < 0.12:
-        return " ".join(rng.choices(dictionary(), k=rng.randint(1, 2)))
-    if rng.random() < 0.55:
-        plain = {
-            "location": rng.choice([f"division {slots['level']}", rule("side <letter>", rng), rule("<place>", rng)]),
-            "task": rule("<task>", rng),
-            "count": rule(f"(par|par|par|par|par of|has par with|we have a par of) {count}", rng),
-            "claim": rule("has par|has par|we have par|is par|all accounted for", rng),
-        }
-        if tag in plain:
-            return plain[tag]
-    # The shorter of two samples: people leave out most optional words.
-    node = rng.choice([node for node in table[tag] if template.sayable(node, RULES, slots)])
-    return " ".join(min((template.sample(node, RULES, rng, slots) for _ in range(2)), key=len))
-
-
-def opening(rng: random.Random) -> str:
-    forms = [
-        "{}",
-        "command from {}",
-        "{} to command",
-        "command, {}",
-        "command, this is {}",
-        "i c from {}",
-        "{} from command",
-        "command copies, {}",
-        "",
-    ]
-    who = call_sign(rng) if rng.random() < 0.93 else rng.choice([number(rng), rule("division <digit>", rng)])
-    return rng.choices(forms, [58, 10, 7, 5, 3, 2, 4, 3, 8])[0].format(who)
-
-
-def clauses(rng: random.Random) -> list[str]:
-    kind = rng.choices(
-        ["report", "alike", "any", "distress", "bare", "order", "prose", "mixed", "words"],
-        [38, 10, 13, 6, 8, 3, 11, 6, 5],
-    )[0]
-    if kind == "report":
-        return [opening(rng), *(phrase(tag, rng) for tag in rng.choice(REPORT_SHAPES).split())]
-    if kind == "alike":
-        return [opening(rng) if rng.random() < 0.8 else phrase("everyone", rng), phrase(rng.choice(LOOK_ALIKES), rng)]
-    if kind == "any":
-        return [opening(rng), *(phrase(tag, rng) for tag in rng.sample(list(BOOK.phrases), rng.randint(1, 2)))]
-    if kind == "distress":
-        calls = [
-            rng.choice(["mayday"] * 6 + ["firefighter down"] * 3 + ["evacuate", "emergency traffic"])
-        ] * rng.randint(1, 3)
-        parts = [
-            rng.choice([", ", " "]).join(calls),
-            opening(rng),
-            phrase(rng.choice(["location", "possible_mayday", "talk"]), rng),
-        ]
-        return parts if rng.random() < 0.6 else rng.sample(parts, 3)
-    if kind == "bare":
-        return [
-            rng.choice(
-                [
-                    number(rng),
-                    call_sign(rng),
-                    call_sign(rng),
-                    phrase("answering", rng),
-                    rule("par [<digit>]|<figure>", rng),
-                ]
-            )
-        ]
-    if kind == "order":
-        return [
-            rng.choice(["computer", "computer", rng.choice(dictionary())]),
-            phrase(rng.choice(list(BOOK.commands)), rng, BOOK.commands),
-        ]
-    if kind == "words":
-        return [" ".join(rng.choices(dictionary(), k=rng.randint(1, 5)))]
-    return [opening(rng) if kind == "mixed" else "", rng.choice(prose())]
-
-
-def broad_clauses(rng: random.Random) -> list[str]:
-    town = rule(
-        "(north|south|east|west|green|spring|fair|oak|lake|mill|river|red|new|maple|clay) (field|wood|"
-        "ville|view|dale|port|side|ford|town)",
-        rng,
-    )
-    who = rng.choices(
-        [opening(rng), phrase("everyone", rng), "", f"{town.replace(' ', '')} {call_sign(rng)}"], [60, 10, 22, 8]
-    )[0]
-    kind = rng.choices(["event", "chatter", "prose"], [45, 35, 20])[0]
-    if kind == "event":
-        return [
-            who,
-            phrase(rng.choice(EVENTS), rng),
-            *(phrase(tag, rng) for tag in rng.choice(["", "", "staffing", "location"]).split()),
-        ]
-    words = {"thing": rng.choice(THINGS.split()), "verb": rng.choice(VERBS.split())}
-    chatter = " ".join(template.sample(template.parse(rng.choice(CHATTER)), RULES, rng, words))
-    return [who, chatter] if kind == "chatter" else [rng.choice(prose())]
-
-
-def sentence(rng: random.Random, broad: bool) -> str:
-    parts = [part for part in (broad_clauses if broad else clauses)(rng) if part]
-    if rng.random() < 0.05:
-        parts.insert(rng.randrange(len(parts) + 1), rule("uh|um|okay|yeah|not|no|negative|maybe", rng))
-    text = parts[0]
-    for part in parts[1:]:
-        runs_on = part.split()[0] in ("has", "is", "does", "doesn't", "with", "reports") or rng.random() < 0.15
-        text += (" " if runs_on and not is_number(part.split()[0]) else ", ") + part
-    for word, others in SOUND_ALIKES.items():
-        if rng.random() < 0.08:
-            text = re.sub(rf"\b{word}\b", rng.choice(others), text)
-    return text
-
-
-def speaker(rng: random.Random, family: str | None) -> str:
+def _voice(family: str, rng: random.Random) -> str:
+    if family == "fast":
+        family = rng.choices(["embedded", "flite", "espeak"], [58, 36, 6])[0]
     voices = {
         "embedded": f"train{rng.random()}",
         "flite": rng.choice(["rms", "rms", "awb", "awb", "slt", "kal16"]),
         "espeak": rng.choice(["en-us", "en-gb", "en-gb-scotland"]) + rng.choice(["", "+m3", "+f2", "+klatt"]),
         "piper": "joe",
-        "kokoro": rng.choice(KOKORO),
+        "kokoro": "+".join(rng.choices(KOKORO["train"], k=rng.choice([1, 2]))),
     }
-    family = family or rng.choices(list(voices), [50, 34, 6, 10, 0])[0]
     return f"{family}:{voices[family]}"
 
 
-def main(folder: Path, first: int, last: int, family: str | None) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    for index in range(first, last):
-        rng = random.Random(index)
-        text, name = sentence(rng, index >= BROAD_FROM), speaker(rng, family)
-        if index >= SHORT_FROM:
-            digits = rule("<figure> [<figure>]|<digit> [<figure>]", rng)
-            text = rng.choices(
-                [
-                    digits,
-                    number(rng),
-                    call_sign(rng),
-                    rng.choice(dictionary()),
-                    rule("par|mayday|copy|go ahead|negative", rng),
-                ],
-                [45, 25, 12, 12, 6],
-            )[0]
-        if len(text.split()) > 17:
-            continue
-        written = re.sub(r"\b[b-z]\b(?!')(?<!'.)", lambda letter: letter[0].upper(), text) + rng.choice("....!?")
-        speed = rng.uniform(0.65 if index >= SHORT_FROM else 0.95, 1.4)
-        apart = index >= SHORT_FROM and rng.random() < 0.4
-        speech = np.concatenate(
-            [
-                np.pad(trim(speak(name, part, speed)), (0, rng.randrange(1600)))
-                for part in (written.split() if apart else [written])
-            ]
-        )
-        soundfile.write(folder / f"{index}.flac", speech.clip(-1, 1), 16000)
-        (folder / f"{index}.txt").write_text(f"{name}\n{text}")
+def _mayday(rng: random.Random) -> str:
+    call = rng.choice([", ", " "]).join(["mayday"] * rng.choice([1, 2, 3, 3]))
+    rest = " ".join(talk.natural(rng).split()[: rng.randint(0, 12)]).rstrip(",")
+    return ", ".join(filter(None, [call, rest] if rng.random() < 0.7 else [sentences.call_sign(rng), call, rest]))
 
 
-if __name__ == "__main__":
-    main(Path(sys.argv[1]), int(sys.argv[2]), int(sys.argv[3]), sys.argv[4] if sys.argv[4:] else None)
+def _text(family: str, rng: random.Random) -> tuple[str, str]:
+    makers: dict[str, tuple[int, Callable[[], str]]] = {
+        "talk": (46, lambda: talk.natural(rng)),
+        "grammar": (26, lambda: sentences.sentence(rng, broad=rng.random() < 0.2)),
+        "prose": (16 if family == "fast" else 5, lambda: rng.choice(sentences.prose())),
+        "short": (6, lambda: sentences.few_words(rng)),
+        "mayday": (5, lambda: _mayday(rng)),
+    }
+    while True:
+        kind = rng.choices(list(makers), [share for share, _ in makers.values()])[0]
+        if re.fullmatch(r"[a-z', ]+", text := makers[kind][1]()) and len(text.split()) <= MOST_WORDS:
+            return kind, text
+
+
+def _say(voice: str, text: str, rng: random.Random) -> Samples:
+    written = re.sub(r"\b[b-z]\b(?!')(?<!'.)", lambda letter: letter[0].upper(), text) + rng.choice("....!?")
+    return real.levelled(speak(voice, written, rng.uniform(0.92, 1.35)))
+
+
+def _with_real_numbers(rng: random.Random) -> tuple[str, Samples]:
+    """Real people's digits, alone or set into a synthetic sentence."""
+    frame = rng.choices(_WITH_NUMBERS, [8, 4, 5, 1] + [1] * 11)[0].replace("<type>", rng.choice(sentences.COMMON_TYPES))
+    text = re.sub("#", lambda _: rng.choice(UNITS), frame)
+    voice, pieces = _voice("fast", rng), []
+    for run in filter(str.strip, re.split(rf"((?:\b(?:{'|'.join(UNITS)})\b ?)+),?", text)):
+        words = run.split()
+        pieces += [real.say_words(words, "train", rng) if is_number(words[0]) else _say(voice, run, rng), silence(0.05)]
+    return text, np.concatenate(pieces)
+
+
+def make_clip(family: str, index: int) -> tuple[str, str, Samples]:
+    """Its kind, its words and its sound."""
+    rng = random.Random(f"{family}{index}")
+    if family == "numbers" and rng.random() < 0.12:
+        takes = real.single_words("train")
+        word = rng.choice(takes[rng.choice(sorted(takes))]).text
+        return "numbers", word, real.say_words([word], "train", rng)
+    if family == "numbers":
+        return "numbers", *_with_real_numbers(rng)
+    kind, text = _text(family, rng)
+    return kind, text, _say(_voice(family, rng), text, rng)
+
+
+def stored_clip(folder: Path, family: str, index: int) -> tuple[str, Samples]:
+    """Its words and its sound, made the first time that they are asked for."""
+    label = folder / family / f"{index}.txt"
+    if not (label.exists() and label.stat().st_size):
+        kind, text, speech = make_clip(family, index)
+        label.parent.mkdir(parents=True, exist_ok=True)
+        soundfile.write(label.with_suffix(".flac"), speech.clip(-1, 1), RATE)
+        label.write_text(f"{kind}\n{text}")
+    return label.read_text().split("\n")[1], soundfile.read(label.with_suffix(".flac"), dtype="float32")[0]

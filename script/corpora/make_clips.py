@@ -15,12 +15,8 @@ from assistant.audio.sound import RATE, Samples, resample
 from assistant.simulation.radio import CHANNELS, transmit, trim, vocode
 from script.corpora import wordings
 from script.corpora.channels import codec2, shout
-from script.corpora.speakers import speak
+from script.corpora.speakers import KOKORO, speak
 
-KOKORO = {
-    "tune": "af_alloy af_nova am_eric am_onyx bf_emma bm_daniel".split(),
-    "report": "af_aoede af_jessica af_river am_liam am_santa bf_isabella bm_fable bf_alice".split(),
-}
 SPEEDS = (1.0, 1.1, 1.2, 1.3, 1.15)
 
 

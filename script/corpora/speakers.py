@@ -15,8 +15,17 @@ import soundfile
 from assistant.audio.sound import Samples, resample
 from assistant.native import load_onnxruntime
 from assistant.voice import embedded
+from script.corpora import kokoro
 
 onnxruntime = load_onnxruntime()
+KOKORO = {
+    "train": """
+    af_heart af_sky af_alloy af_nova bf_lily bf_emma am_eric am_eric am_onyx am_onyx bm_daniel bm_daniel em_alex hm_omega
+    hm_psi im_nicola pm_alex hf_alpha ef_dora
+    """.split(),
+    "tune": "af_aoede af_jessica am_liam bm_fable".split(),
+    "report": "af_river am_santa bf_isabella bf_alice".split(),
+}
 
 
 def speak(name: str, text: str, speed: float) -> Samples:
@@ -25,7 +34,7 @@ def speak(name: str, text: str, speed: float) -> Samples:
         timbre = embedded.Timbre.pick(random.Random(voice))
         return embedded.synthesise(text, embedded.Timbre(timbre.pitch, timbre.formants, speed, timbre.liveliness))
     if family == "kokoro":
-        return _kokoro(voice, text, speed)
+        return kokoro.speak(voice, text, speed)
     if family == "piper":
         return _piper(text, speed)
     with tempfile.TemporaryDirectory() as folder:
@@ -43,15 +52,6 @@ def _session(path: str) -> Any:
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads, options.log_severity_level = 1, 3
     return onnxruntime.InferenceSession(path, options)
-
-
-def _kokoro(voice: str, text: str, speed: float) -> Samples:
-    """KOKORO_MODEL is the ONNX file, and KOKORO_VOICES the folder of style vectors."""
-    front = embedded._model()
-    ids = front.ids(" ".join(front.phonemize(text)))
-    style = np.fromfile(Path(os.environ["KOKORO_VOICES"], f"{voice}.bin"), np.float32).reshape(-1, 1, 256)[len(ids) - 2]
-    feed = {"tokens": [ids], "style": style, "speed": np.array([speed], np.float32)}
-    return resample(_session(os.environ["KOKORO_MODEL"]).run(None, feed)[0].ravel(), 24000)
 
 
 def _piper(text: str, speed: float) -> Samples:

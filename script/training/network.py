@@ -1,88 +1,115 @@
-"""Moonshine tiny in PyTorch, frozen, with trainable low-rank changes."""
+"""Moonshine in PyTorch, frozen, with trainable low-rank changes."""
 
-from pathlib import Path
+import re
 
 import numpy as np
 import torch
-from torch import Tensor, nn
+from torch import Tensor
 from torch.nn import functional
 
-from assistant.hearing.moonshine.weights import HEAD_WIDTH, HEADS, LAYERS, ROTARY_WIDTH, WIDTH, Weights
+from assistant.hearing.moonshine.weights import HEADS, ROTARY_WIDTH, Weights, size_of
 
-RANKS = {"encoder": 32, "decoder": 8}
+RANKS = {"encoder": 32, "decoder": 4}
+"""The encoder learns the channel. The decoder, which holds the model's English, is given little room to change."""
+SPOTTER_WIDTH, SPOTTER_FRAMES = 24, 13
 
 
 def rotate(heads: Tensor) -> Tensor:
     angles = torch.arange(heads.shape[2])[:, None] * 10000 ** (-torch.arange(0, ROTARY_WIDTH, 2) / ROTARY_WIDTH)
-    pairs = torch.view_as_complex(heads[..., :ROTARY_WIDTH].unflatten(-1, (-1, 2)).contiguous())
+    pairs = torch.view_as_complex(heads[..., :ROTARY_WIDTH].float().unflatten(-1, (-1, 2)).contiguous())
     turned = torch.view_as_real(pairs * torch.polar(torch.ones_like(angles), angles)).flatten(-2)
-    return torch.cat([turned, heads[..., ROTARY_WIDTH:]], -1)
+    return torch.cat([turned, heads[..., ROTARY_WIDTH:].float()], -1)
 
 
-class Network(nn.Module):
-    def __init__(self, weights: Weights) -> None:
-        super().__init__()
-        self.base = {name: torch.from_numpy(np.ascontiguousarray(value)) for name, value in weights.items()}
-        self.changes: dict[str, Tensor] = {}
-        for name, value in self.base.items():
-            if value.ndim == 1:
-                self.changes[f"{name}:shift"] = torch.zeros_like(value)
-            elif ".layers." in name or name in ("encoder.conv2.weight", "encoder.conv3.weight"):
-                rows, columns = value.flatten(1).shape
-                rank = RANKS[name.split(".")[0]]
-                self.changes[f"{name}:down"] = torch.randn(rows, rank) / rows**0.5
-                self.changes[f"{name}:up"] = torch.zeros(rank, columns)
-        for change in self.changes.values():
-            change.requires_grad_()
-
-    def weight(self, name: str) -> Tensor:
-        value = self.base[name]
+def new_changes(weights: Weights) -> dict[str, Tensor]:
+    """An adapter that changes nothing yet, and a spotter for the word "mayday"."""
+    changes = {}
+    for name, value in weights.items():
         if value.ndim == 1:
-            return value + self.changes[f"{name}:shift"]
-        return value + (self.changes[f"{name}:down"] @ self.changes[f"{name}:up"]).view(value.shape)
+            changes[f"{name}:shift"] = torch.zeros(len(value))
+        elif ".layers." in name or name in ("encoder.conv2.weight", "encoder.conv3.weight"):
+            rank = RANKS["encoder" if re.search(r"^encoder|encoder_attn\.[kv]", name) else "decoder"]
+            changes[f"{name}:down"] = torch.randn(len(value), rank) / len(value) ** 0.5
+            changes[f"{name}:up"] = torch.zeros(rank, value[0].size)
+    changes["spotter:frame"] = torch.randn(size_of(weights).width, SPOTTER_WIDTH) * 0.05
+    changes["spotter:word"] = torch.randn(SPOTTER_WIDTH, SPOTTER_FRAMES) * 0.05
+    changes["spotter:bias"] = torch.tensor([-3.0])
+    return {name: change.requires_grad_() for name, change in changes.items()}
+
+
+class Network:
+    """With no changes, it is the stock model. Matrices are multiplied in `precision`."""
+
+    def __init__(self, weights: Weights, changes: dict[str, Tensor], precision: torch.dtype) -> None:
+        self.size, self.changes, self.precision = size_of(weights), changes, precision
+        self.base = {
+            name: torch.from_numpy(np.ascontiguousarray(value)).to(precision if value.ndim > 1 else torch.float32)
+            for name, value in weights.items()
+        }
+
+    def vector(self, name: str) -> Tensor:
+        return self.base[name] + self.changes.get(f"{name}:shift", 0)
+
+    def factors(self, name: str) -> tuple[Tensor, Tensor]:
+        return self.changes[f"{name}:down"].to(self.precision), self.changes[f"{name}:up"].to(self.precision)
 
     def linear(self, x: Tensor, name: str) -> Tensor:
-        y = x @ self.base[name] + x @ self.changes[f"{name}:down"] @ self.changes[f"{name}:up"]
-        return y + self.weight(f"{name}.bias") if f"{name}.bias" in self.base else y
+        rows = x.to(self.precision).flatten(0, 1)
+        y = rows @ self.base[name]
+        if self.changes:
+            down, up = self.factors(name)
+            y = y.addmm_(rows @ down, up)
+        if f"{name}.bias" in self.base:
+            y = y.add_(self.vector(f"{name}.bias").to(self.precision))
+        return y.unflatten(0, x.shape[:2])
+
+    def convolve(self, x: Tensor, name: str, stride: int) -> Tensor:
+        """As a product of matrices, so that the frozen one needs no gradient."""
+        kernel = self.base[f"{name}.weight"]
+        rows = x.to(self.precision).unfold(1, kernel.shape[2], stride).transpose(2, 3).reshape(-1, kernel[0].numel())
+        y = rows @ kernel.transpose(1, 2).flatten(1).T
+        if self.changes:
+            down, up = self.factors(f"{name}.weight")
+            y = y + rows @ up.unflatten(1, kernel.shape[1:]).transpose(1, 2).flatten(1).T @ down.T
+        return functional.gelu(y + self.vector(f"{name}.bias").to(self.precision)).unflatten(0, (len(x), -1))
 
     def norm(self, x: Tensor, name: str) -> Tensor:
-        return functional.layer_norm(x, (WIDTH,), self.weight(f"{name}.weight"))
+        return functional.layer_norm(x, (self.size.width,), self.vector(f"{name}.weight"))
 
     def attend(self, x: Tensor, name: str, memory: Tensor | None = None, causal: bool = False) -> Tensor:
+        x = x.to(self.precision)
         source = x if memory is None else memory
         q, k, v = (
-            self.linear(given, f"{name}.{part}_proj").unflatten(-1, (HEADS, HEAD_WIDTH)).transpose(1, 2)
+            self.linear(given, f"{name}.{part}_proj").unflatten(-1, (HEADS, -1)).transpose(1, 2)
             for given, part in ((x, "q"), (source, "k"), (source, "v"))
         )
         if memory is None:
             q, k = rotate(q), rotate(k)
-        mixed = functional.scaled_dot_product_attention(q, k, v, is_causal=causal)
+        # In bfloat16 its gradient takes several times as long.
+        mixed = functional.scaled_dot_product_attention(q.float(), k.float(), v.float(), is_causal=causal)
         return self.linear(mixed.transpose(1, 2).flatten(2), f"{name}.o_proj")
 
     def encode(self, audio: Tensor) -> Tensor:
-        x = torch.tanh(audio.unfold(1, 127, 64) @ self.base["encoder.conv1.weight"][:, 0].T).transpose(1, 2)
-        x = functional.group_norm(x, 1, self.base["encoder.groupnorm.weight"], self.base["encoder.groupnorm.bias"])
-        for name, stride in (("encoder.conv2", 3), ("encoder.conv3", 2)):
-            x = functional.gelu(
-                functional.conv1d(x, self.weight(f"{name}.weight"), self.weight(f"{name}.bias"), stride)
-            )
-        x = x.transpose(1, 2).contiguous()
-        for layer in (f"encoder.layers.{index}" for index in range(LAYERS)):
+        x = (audio.unfold(1, 127, 64).contiguous() @ self.base["encoder.conv1.weight"][:, 0].T.float()).tanh_()
+        x = functional.layer_norm(x, x.shape[1:])
+        x = torch.addcmul(self.base["encoder.groupnorm.bias"], x, self.base["encoder.groupnorm.weight"])
+        x = self.convolve(self.convolve(x, "encoder.conv2", 3), "encoder.conv3", 2).float()
+        for layer in (f"encoder.layers.{index}" for index in range(self.size.layers)):
             x = x + self.attend(self.norm(x, f"{layer}.input_layernorm"), f"{layer}.self_attn")
             hidden = self.linear(self.norm(x, f"{layer}.post_attention_layernorm"), f"{layer}.mlp.fc1")
             x = x + self.linear(functional.gelu(hidden), f"{layer}.mlp.fc2")
         return self.norm(x, "encoder.layer_norm")
 
     def decode(self, memory: Tensor, tokens: Tensor) -> Tensor:
-        x = self.base["decoder.embed_tokens"][tokens]
-        for layer in (f"decoder.layers.{index}" for index in range(LAYERS)):
+        x, memory = self.base["decoder.embed_tokens"][tokens].float(), memory.to(self.precision)
+        for layer in (f"decoder.layers.{index}" for index in range(self.size.layers)):
             x = x + self.attend(self.norm(x, f"{layer}.input_layernorm"), f"{layer}.self_attn", causal=True)
             x = x + self.attend(self.norm(x, f"{layer}.post_attention_layernorm"), f"{layer}.encoder_attn", memory)
             hidden, gate = self.linear(self.norm(x, f"{layer}.final_layernorm"), f"{layer}.mlp.fc1").chunk(2, -1)
             x = x + self.linear(hidden * functional.silu(gate), f"{layer}.mlp.fc2")
         return self.norm(x, "decoder.norm")
 
-    def save(self, path: Path, changes: dict[str, Tensor]) -> None:
-        np.savez_compressed(
-            path, **{name: value.detach().numpy().astype(np.float16) for name, value in changes.items()}
-        )
+    def spot(self, memory: Tensor) -> Tensor:
+        """For each clip, the log-odds that "mayday" is said anywhere in it."""
+        frames = torch.relu(memory @ self.changes["spotter:frame"]).transpose(1, 2)
+        return functional.conv1d(frames, self.changes["spotter:word"][None], self.changes["spotter:bias"]).amax((1, 2))

@@ -1,129 +1,101 @@
-"""Adapt Moonshine tiny to radio speech.
+"""Adapt Moonshine to radio speech: python -m script.training.train MODEL WORK.
 
-python -m script.training.train CORPUS OUT.npz STEPS [START.npz]. Needs torch and pycodec2.
+MODEL is the folder of the stock model. WORK keeps the clips, a checkpoint from which a second run goes on, and the
+result, adapter.npz. docs/training.md says what it needs.
 """
 
-import multiprocessing
-import random
-import re
 import sys
 import time
-from collections.abc import Iterator
-from functools import cache
-from itertools import pairwise
+from functools import partial
 from pathlib import Path
 
 import numpy as np
-import soundfile
 import torch
+from torch import Tensor
+from torch.nn import functional
+from torch.nn.utils.rnn import pad_sequence
 
-from assistant.hearing.moonshine.front import prepare, writable
-from assistant.hearing.moonshine.weights import END, START, model_folder, read_pieces, read_weights
-from assistant.simulation.noise import NOISES, noise
-from assistant.words.numbers import is_number
-from script.corpora.channels import any_channel
-from script.training.network import Network
+from assistant.audio.sound import RATE, Samples
+from assistant.hearing.moonshine.weights import END, START, read_pieces, read_weights
+from script.training.examples import BATCHES_AT_ONCE, Example, Examples
+from script.training.network import Network, new_changes
+from script.training.tokens import Speller
 
-BATCH, RATE_OF_LEARNING, WARM_UP, AVERAGING = 10, 3e-3, 30, 0.99
-REPEATS = {"kokoro": 4, "piper": 2}
-"""The more natural voices are slow to make, so each of their clips is used more often."""
-
-PIECES = read_pieces(model_folder())
-TOKENS = writable(PIECES)
-IDS = {PIECES[token]: token for token in TOKENS}
-COLUMNS = {token: column for column, token in enumerate(TOKENS)}
-
-
-@cache
-def spell(word: str) -> list[int]:
-    """Byte-pair encoding: the tokens are numbered in the order of their merges."""
-    parts = list(" " + word)
-    while pairs := [(IDS[a + b], at) for at, (a, b) in enumerate(pairwise(parts)) if a + b in IDS]:
-        at = min(pairs)[1]
-        parts[at : at + 2] = [parts[at] + parts[at + 1]]
-    return [IDS[part] for part in parts]
+STEPS, WARM_UP, AVERAGING = 2000, 40, 0.99
+RATES = {":up": 2e-3, ":down": 8e-4, ":shift": 2e-4, "spotter:": 3e-3}
+LIKENESS = 3.0
+"""The weight, for each frame, of making the encoder hear the radio clip as the stock one hears the clean clip."""
+MASKED_WORDS, SPOTTING = 0.3, 4.0
+"""Words under a mask count for less, since to insist on them teaches guessing."""
 
 
-def target(text: str) -> list[int]:
-    words = re.findall(r"[a-z']+|,", text)
-    tokens = []
-    for before, word, after in zip(["", *words], words, [*words[1:], ""], strict=False):
-        if word != ",":
-            tokens += spell(word)
-        elif is_number(before) and is_number(after):
-            tokens.append(IDS[","])
-    return [*tokens, END]
+def transcribe(stock: Network, pieces: list[str], speech: Samples) -> str:
+    memory, tokens = stock.encode(torch.from_numpy(speech)[None]), [START]
+    while len(tokens) < 40:
+        hidden = stock.decode(memory, torch.tensor([tokens]))[0, -1].to(stock.precision)
+        if (token := int((hidden @ stock.base["decoder.proj_out"]).argmax())) == END:
+            break
+        tokens.append(token)
+    return "".join(pieces[token] for token in tokens[1:])
 
 
-def batches(corpus: Path, rng: np.random.Generator) -> Iterator[list[tuple[np.ndarray, list[int]]]]:
-    """Clips of like length, each through a new channel. The folder is listed afresh, so it may still be growing."""
-    while True:
-        labels = [(path, *path.read_text().split("\n")) for path in sorted(corpus.glob("*.txt")) if path.stat().st_size]
-        weights = [REPEATS.get(name.split(":")[0], 1) for _, name, _ in labels]
-        clips = []
-        for path, _, text in random.choices(labels, weights, k=BATCH * 40):
-            speech = soundfile.read(path.with_suffix(".flac"), dtype="float32")[0]
-            if rng.random() < 0.015:
-                speech, text = noise(str(rng.choice(list(NOISES))), len(speech), rng).astype(np.float32), ""
-            clips.append((prepare(any_channel(speech, rng)), target(text)))
-        clips.sort(key=lambda clip: len(clip[0]))
-        for start in rng.permutation(range(0, len(clips), BATCH)):
-            yield clips[start : start + BATCH]
+def _stacked(sounds: list[Samples], length: int) -> Tensor:
+    return torch.from_numpy(np.stack([np.pad(sound, (0, length))[:length] for sound in sounds]))
 
 
-def in_background(corpus: Path, seed: int) -> Iterator[list[tuple[np.ndarray, list[int]]]]:
-    """Simulate the radios on another core."""
-    ready = multiprocessing.Queue(80)
-    multiprocessing.Process(
-        target=lambda: [ready.put(batch) for batch in batches(corpus, np.random.default_rng(seed))], daemon=True
-    ).start()
-    return iter(ready.get, None)
+def losses(network: Network, stock: Network, speller: Speller, projection: Tensor, batch: list[Example]) -> Tensor:
+    """For the words, for likeness to the clean clip, and for spotting a mayday."""
+    step = RATE // 8  # few distinct shapes keep the matrix library's cache useful
+    length = -(-max(len(example.heard) for example in batch) // step) * step
+    spelt = [speller.spell(example.text) for example in batch]
+    given = pad_sequence([torch.tensor([START, *tokens[:-1]]) for tokens in spelt], batch_first=True)
+    wanted = pad_sequence([torch.tensor([speller.columns[token] for token in tokens]) for tokens in spelt], True, -1)
+    memory = network.encode(_stacked([example.heard for example in batch], length))
+    scores = network.decode(memory, given)[wanted >= 0].to(network.precision) @ projection
+    trust = torch.tensor([MASKED_WORDS if example.masked else 1.0 for example in batch])
+    words = functional.cross_entropy(scores.float(), wanted[wanted >= 0], reduction="none")
+    unlike = (memory - stock.encode(_stacked([example.clean for example in batch], length))).square().mean(2)
+    maydays = torch.tensor([float("mayday" in example.text) for example in batch])
+    spotting = functional.binary_cross_entropy_with_logits(network.spot(memory), maydays, reduction="sum")
+    return torch.stack([words @ trust[:, None].expand_as(wanted)[wanted >= 0], unlike.sum(), spotting]) / 12
 
 
-def summed_loss(network: Network, projection: torch.Tensor, batch: list[tuple[np.ndarray, list[int]]]) -> torch.Tensor:
-    pad = torch.nn.utils.rnn.pad_sequence
-    audio = pad([torch.from_numpy(samples) for samples, _ in batch], batch_first=True)
-    given = pad([torch.tensor([START, *tokens[:-1]]) for _, tokens in batch], batch_first=True)
-    wanted = pad(
-        [torch.tensor([COLUMNS[token] for token in tokens]) for _, tokens in batch], batch_first=True, padding_value=-1
-    )
-    hidden = network.decode(network.encode(audio), given)[wanted >= 0]
-    return torch.nn.functional.cross_entropy(hidden @ projection, wanted[wanted >= 0], reduction="sum")
-
-
-def main(corpus: Path, out: Path, steps: int, start: Path | None) -> None:
+def main(model: Path, work: Path) -> None:
     torch.manual_seed(0)
     torch.set_flush_denormal(True)
-    random.seed(steps)
-    network = Network(read_weights(model_folder()))
-    for name, value in np.load(start).items() if start else ():
-        network.changes[name].data = torch.from_numpy(value).float()
-    projection = network.base["decoder.proj_out"][:, TOKENS].contiguous()
-    groups = [
-        {
-            "params": [value for name, value in network.changes.items() if name.endswith(part)],
-            "lr": RATE_OF_LEARNING * share,
-        }
-        for part, share in ((":up", 1), (":down", 0.4), (":shift", 0.1))
-    ]
-    optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.02)
-    schedule = torch.optim.lr_scheduler.LambdaLR(optimiser, lambda step: min((step + 1) / WARM_UP, 1.05 - step / steps))
-    average = {name: value.detach().clone() for name, value in network.changes.items()}
-    began, losses = time.time(), []
-    for step, batch in zip(range(1, steps + 1), in_background(corpus, steps), strict=False):
-        loss = summed_loss(network, projection, batch) / BATCH
-        optimiser.zero_grad()
-        loss.backward()
-        torch.nn.utils.clip_grad_norm_(network.changes.values(), 5)
-        optimiser.step()
-        schedule.step()
-        for name, value in network.changes.items():
-            average[name].lerp_(value.detach(), max(1 - AVERAGING, 5 / (step + 4)))
-        losses.append(loss.item())
-        if step % 40 == 0 or step == steps:
-            print(f"step {step}: {np.mean(losses[-40:]):.2f} nats a clip, {time.time() - began:.0f} s", flush=True)
-            network.save(out, average)
+    precision = torch.bfloat16 if torch.cpu._is_avx512_bf16_supported() else torch.float32
+    weights, speller = read_weights(model), Speller(read_pieces(model))
+    stock, network = Network(weights, {}, precision), Network(weights, new_changes(weights), precision)
+    changes, projection = network.changes, network.base["decoder.proj_out"][:, speller.tokens].contiguous()
+    groups = [{"params": [changes[name] for name in changes if part in name], "lr": RATES[part]} for part in RATES]
+    optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.05, fused=True)
+    average, step = {name: value.detach().clone() for name, value in changes.items()}, 0
+    if (checkpoint := work / "checkpoint.pt").exists():
+        step, average, latest, moments = torch.load(checkpoint)
+        optimiser.load_state_dict(moments)
+        for name, value in latest.items():
+            changes[name].data = value.data
+    examples = Examples(work / "corpus", partial(transcribe, stock, speller.pieces))
+    while step < STEPS:
+        began, seen = time.process_time(), []
+        for batch in examples.batches(step, step / STEPS):
+            step += 1
+            for group, rate in zip(optimiser.param_groups, RATES.values(), strict=True):
+                group["lr"] = rate * min(step / WARM_UP, 1.03 - step / STEPS)
+            parts = losses(network, stock, speller, projection, batch)
+            optimiser.zero_grad()
+            (parts @ torch.tensor([1, LIKENESS, SPOTTING])).backward()
+            torch.nn.utils.clip_grad_norm_(changes.values(), 10)
+            optimiser.step()
+            for name, value in changes.items():
+                average[name].lerp_(value.detach(), max(1 - AVERAGING, 5 / (step + 4)))
+            seen.append(parts.tolist())
+        torch.save((step, average, changes, optimiser.state_dict()), work / "checkpoint.part")
+        (work / "checkpoint.part").replace(checkpoint)
+        np.savez_compressed(work / "adapter.npz", **{name: value.half().numpy() for name, value in average.items()})
+        pace = (time.process_time() - began) / BATCHES_AT_ONCE
+        print(f"step {step}: losses {np.mean(seen, 0).round(2)}, {pace:.1f} s a step", flush=True)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), Path(sys.argv[2]), int(sys.argv[3]), Path(sys.argv[4]) if sys.argv[4:] else None)
+    main(Path(sys.argv[1]), Path(sys.argv[2]))

@@ -7,13 +7,13 @@ import numpy as np
 from assistant.audio.sound import RATE, Samples, resample, rms
 from assistant.hearing.moonshine.weights import END
 
-SHORTEST = RATE // 2
+SHORTEST, LEVEL = RATE // 2, 0.06
 
 
 def prepare(samples: Samples) -> Samples:
     """Give every source the band and level of a radio, so that a microphone and a scanner sound alike."""
     narrow = resample(resample(samples - samples.mean(), RATE, 8000), 8000)
-    level = np.float32(0.06 / (rms(narrow) + 1e-7))
+    level = np.float32(LEVEL / (rms(narrow) + 1e-7))
     return np.pad(narrow * level, (0, max(0, SHORTEST - len(narrow))))
 
 

@@ -9,18 +9,18 @@ from typing import Any
 import numpy as np
 from onnx import TensorProto, helper, numpy_helper
 
-from assistant.hearing.moonshine.weights import HEAD_WIDTH, HEADS, LAYERS, ROTARY_WIDTH, WIDTH, Weights
+from assistant.hearing.moonshine.weights import HEADS, ROTARY_WIDTH, Size, Weights
 from assistant.native import load_onnxruntime
 
 BEST_TOKENS = 24
 
 
 class _Builder:
-    def __init__(self, weights: Weights, side: str) -> None:
-        self._weights, self._side = weights, side
+    def __init__(self, weights: Weights, size: Size, side: str) -> None:
+        self._weights, self._size, self._side = weights, size, side
         self._nodes: list[Any] = []
         self._constants: list[Any] = []
-        quarter_turn = np.zeros((HEAD_WIDTH, HEAD_WIDTH), np.float32)
+        quarter_turn = np.zeros((size.head_width, size.head_width), np.float32)
         for even in range(0, ROTARY_WIDTH, 2):
             quarter_turn[even + 1, even], quarter_turn[even, even + 1] = -1, 1
         self._quarter_turn = self.constant(quarter_turn)
@@ -62,7 +62,7 @@ class _Builder:
 
     def heads(self, x: str, name: str, rotary: bool = False) -> str:
         """[rows, width] to [rows, heads, head width]."""
-        y = self.op("Reshape", self.linear(x, name), [-1, HEADS, HEAD_WIDTH])
+        y = self.op("Reshape", self.linear(x, name), [-1, HEADS, self._size.head_width])
         if rotary:
             y = self.op(
                 "Add", self.op("Mul", y, "cos"), self.op("Mul", self.op("MatMul", y, self._quarter_turn), "sin")
@@ -70,14 +70,14 @@ class _Builder:
         return y
 
     def attend(self, queries: str, keys: str, values: str) -> str:
-        scores = self.op("Mul", self.op("MatMul", queries, keys), np.array(HEAD_WIDTH**-0.5, np.float32))
+        scores = self.op("Mul", self.op("MatMul", queries, keys), np.array(self._size.head_width**-0.5, np.float32))
         return self.op("MatMul", self.op("Softmax", scores), values)
 
     def swap(self, x: str, *order: int) -> str:
         return self.op("Transpose", x, perm=order)
 
     def add_back(self, x: str, heads: str, name: str) -> str:
-        return self.op("Add", x, self.linear(self.op("Reshape", heads, [-1, WIDTH]), name))
+        return self.op("Add", x, self.linear(self.op("Reshape", heads, [-1, self._size.width]), name))
 
     def session(self, inputs: dict[str, Any], outputs: list[str]) -> Any:
         given = [helper.make_tensor_value_info(name, kind, None) for name, kind in inputs.items()]
@@ -93,19 +93,19 @@ class _Builder:
         return onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
 
 
-def build_encoder(weights: Weights) -> Any:
-    """audio [1, 1, samples], cos, sin -> the keys and values that each decoder layer attends to."""
-    net = _Builder(weights, "encoder")
+def build_encoder(weights: Weights, size: Size) -> Any:
+    """audio [1, 1, samples], cos, sin -> each frame's features, then the keys and values for each decoder layer."""
+    net = _Builder(weights, size, "encoder")
     x = net.op("Tanh", net.op("Conv", "audio", net.weight("conv1.weight"), strides=[64]))
     flat = net.op(
         "InstanceNormalization", net.op("Reshape", x, [1, 1, -1]), np.ones(1, np.float32), np.zeros(1, np.float32)
     )
-    x = net.op("Mul", net.op("Reshape", flat, [1, WIDTH, -1]), net.weight("groupnorm.weight")[:, None])
+    x = net.op("Mul", net.op("Reshape", flat, [1, size.width, -1]), net.weight("groupnorm.weight")[:, None])
     x = net.op("Add", x, net.weight("groupnorm.bias")[:, None])
     for name, stride in (("conv2", 3), ("conv3", 2)):
         x = net.gelu(net.op("Conv", x, net.weight(f"{name}.weight"), net.weight(f"{name}.bias"), strides=[stride]))
-    x = net.swap(net.op("Reshape", x, [WIDTH, -1]), 1, 0)
-    for layer in (f"layers.{index}" for index in range(LAYERS)):
+    x = net.swap(net.op("Reshape", x, [size.width, -1]), 1, 0)
+    for layer in (f"layers.{index}" for index in range(size.layers)):
         y = net.norm(x, f"{layer}.input_layernorm")
         q, k, v = (net.heads(y, f"{layer}.self_attn.{part}_proj", rotary=part != "v") for part in "qkv")
         mixed = net.attend(net.swap(q, 1, 0, 2), net.swap(k, 1, 2, 0), net.swap(v, 1, 0, 2))
@@ -119,21 +119,21 @@ def build_encoder(weights: Weights) -> Any:
             net.op(
                 "Reshape",
                 net.product(x, weights.pop(f"decoder.layers.{index}.encoder_attn.{part}_proj")),
-                [-1, HEADS, HEAD_WIDTH],
+                [-1, HEADS, size.head_width],
             ),
             *order,
         )
-        for index in range(LAYERS)
+        for index in range(size.layers)
         for part, order in (("k", (1, 2, 0)), ("v", (1, 0, 2)))
     ]
-    return net.session(dict.fromkeys(("audio", "cos", "sin"), TensorProto.FLOAT), memory)
+    return net.session(dict.fromkeys(("audio", "cos", "sin"), TensorProto.FLOAT), [x, *memory])
 
 
-def build_decoder(weights: Weights) -> Any:
+def build_decoder(weights: Weights, size: Size) -> Any:
     """One step for all paths: x, parents, cos, sin, memory*, past* -> best log-probabilities, their columns, past*."""
-    net = _Builder(weights, "decoder")
+    net = _Builder(weights, size, "decoder")
     x, past = "x", []
-    for index in range(LAYERS):
+    for index in range(size.layers):
         layer = f"layers.{index}"
         y = net.norm(x, f"{layer}.input_layernorm")
         q, k, v = (net.heads(y, f"{layer}.self_attn.{part}_proj", rotary=part != "v") for part in "qkv")
@@ -155,6 +155,6 @@ def build_decoder(weights: Weights) -> Any:
             net.linear(net.op("Mul", hidden, net.op("Mul", gate, net.op("Sigmoid", gate))), f"{layer}.mlp.fc2"),
         )
     scores = net.op("LogSoftmax", net.product(net.norm(x, "norm"), net.weight("proj_out")))
-    floats = ["x", "cos", "sin", *(f"{kind}{slot}" for kind in ("memory", "past") for slot in range(2 * LAYERS))]
+    floats = ["x", "cos", "sin", *(f"{kind}{slot}" for kind in ("memory", "past") for slot in range(2 * size.layers))]
     inputs = dict.fromkeys(floats, TensorProto.FLOAT) | {"parents": TensorProto.INT64}
     return net.session(inputs, [*net.many("TopK", 2, scores, [BEST_TOKENS]), *past])

@@ -3,31 +3,41 @@
 from pathlib import Path
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from assistant.audio.sound import Samples
-from assistant.hearing.moonshine import front, graphs, weights
-from assistant.hearing.moonshine.weights import END, HEAD_WIDTH, HEADS, LAYERS, ROTARY_WIDTH, START
+from assistant.hearing.moonshine import front, graphs, models, weights
+from assistant.hearing.moonshine.weights import END, HEADS, ROTARY_WIDTH, START
 
 
-def _rotation(positions: np.ndarray) -> dict[str, np.ndarray]:
-    angles = np.zeros((len(positions), 1, HEAD_WIDTH), np.float32)
+def _rotation(positions: np.ndarray, head_width: int) -> dict[str, np.ndarray]:
+    angles = np.zeros((len(positions), 1, head_width), np.float32)
     speeds = np.repeat(10000.0 ** (-np.arange(0, ROTARY_WIDTH, 2) / ROTARY_WIDTH), 2)
     angles[:, 0, :ROTARY_WIDTH] = positions[:, None] * speeds
     return {"cos": np.cos(angles), "sin": np.sin(angles)}
 
 
+def _spot(features: np.ndarray, spotter: weights.Weights) -> float:
+    """The log-odds that "mayday" is said, from the encoder alone."""
+    frames = np.maximum(features @ spotter["frame"], 0)
+    windows = sliding_window_view(frames, spotter["word"].shape[1], axis=0)
+    return float(np.einsum("tcw,cw->t", windows, spotter["word"]).max() + spotter["bias"][0])
+
+
 class Network:
     """Tokens are numbered by their place in `pieces`; the piece at `end` closes the text."""
 
-    def __init__(self, folder: Path | None = None, adapter: Path = weights.ADAPTER) -> None:
-        folder = weights.model_folder(folder)
-        values, pieces = weights.adapt(weights.read_weights(folder), adapter), weights.read_pieces(folder)
+    def __init__(self, folder: Path | None = None, adapter: Path | None = None) -> None:
+        folder = models.model_folder(folder)
+        values, pieces = weights.read_weights(folder), weights.read_pieces(folder)
+        self.size = weights.size_of(values)
+        self.spotter = weights.adapt(values, adapter or self.size.adapter)
         tokens = front.writable(pieces)
         self.pieces = [pieces[token] for token in tokens]
         self.end, self.start = tokens.index(END), len(tokens)
         self.embeddings = values.pop("decoder.embed_tokens")[[*tokens, START]].astype(np.float16)
         values["decoder.proj_out"] = values["decoder.proj_out"][:, tokens]
-        self.encoder, self.decoder = graphs.build_encoder(values), graphs.build_decoder(values)
+        self.encoder, self.decoder = graphs.build_encoder(values, self.size), graphs.build_decoder(values, self.size)
 
 
 class Decoding:
@@ -39,14 +49,17 @@ class Decoding:
         frames = len(audio)
         for width, stride in ((127, 64), (7, 3), (3, 2)):
             frames = (frames - width) // stride + 1
-        memory = network.encoder.run(None, {"audio": audio[None, None], **_rotation(np.arange(frames))})
+        size = network.size
+        feed = {"audio": audio[None, None], **_rotation(np.arange(frames), size.head_width)}
+        features, *memory = network.encoder.run(None, feed)
+        self.mayday = _spot(features, network.spotter) if network.spotter else None
         self._memory = {f"memory{slot}": value for slot, value in enumerate(memory)}
-        self._past = [np.zeros((1, HEADS, 0, HEAD_WIDTH), np.float32)] * (2 * LAYERS)
+        self._past = [np.zeros((1, HEADS, 0, size.head_width), np.float32)] * (2 * size.layers)
 
     def step(self, tokens: list[int], parents: list[int]) -> tuple[list[list[float]], list[list[int]]]:
         """Extend path `parents[i]` of the last step by `tokens[i]`. Returns each path's best next tokens."""
         feed = {"x": self._network.embeddings[tokens].astype(np.float32), "parents": np.array(parents, np.int64)}
-        feed |= _rotation(np.array([self._past[0].shape[2]])) | self._memory
+        feed |= _rotation(np.array([self._past[0].shape[2]]), self._network.size.head_width) | self._memory
         feed |= {f"past{slot}": value for slot, value in enumerate(self._past)}
         scores, columns, *self._past = self._network.decoder.run(None, feed)
         return scores.tolist(), columns.tolist()

@@ -13,7 +13,7 @@ from assistant.grammar.lexicon import Grammar, State
 from assistant.hearing.moonshine.network import Decoding, Network
 from assistant.hearing.reading import Checkpoint, Reading, carry_on
 
-STRAY_WORD, PRICED_STRAYS = 3.0, 2
+STRAY_WORD, PRICED_STRAYS = 1.0, 2
 """The price, in nats, of each of the first few words that the grammar does not allow.
 
 Later ones are free. Otherwise ordinary talk would cost so much that any phrase of the grammar would beat it.
@@ -27,8 +27,8 @@ DISTRESS_BONUS = 3.0
 """Keeps a faint distress word in the search. It is taken off again before the readings are ranked."""
 DEPTH, WIDTH = 7.5, 8
 """Paths are kept while within DEPTH nats of the best, WIDTH at most."""
-CHATTER_STRAYS, CHATTER_WIDTH = 4, 2
-"""After this many stray words it cannot be a sure report, and a narrow search for distress is enough."""
+CHATTER_STRAYS, CHATTER_WIDTH = 6, 3
+"""After this many stray words it is mostly chatter, and a narrow search is enough."""
 TOKENS_A_SECOND = 9
 _DISTRESS = frozenset({"mayday", "evacuate"})
 
@@ -80,14 +80,14 @@ def _loops(words: tuple[str, ...]) -> bool:
     return any(len(words) >= 5 * size and words[-size:] * 5 == words[-5 * size :] for size in (1, 2, 3))
 
 
-def _reading(path: _Path) -> Reading:
+def _reading(path: _Path, model: str, mayday: float | None) -> Reading:
     fits = tuple(after - before for before, after in pairwise((0.0, *path.marks)))
-    return Reading(" ".join(path.words), path.score, path.fit, fits)
+    return Reading(" ".join(path.words), path.score, path.fit, fits, model, mayday)
 
 
 class MoonshineEngine:
-    def __init__(self, model: Path | None = None) -> None:
-        self._network = Network(model)
+    def __init__(self, model: Path | None = None, adapter: Path | None = None) -> None:
+        self._network = Network(model, adapter)
 
     def read(self, samples: Samples, grammar: Grammar, checkpoint: Checkpoint = carry_on) -> list[Reading]:
         network, decoding = self._network, Decoding(self._network, samples)
@@ -116,7 +116,7 @@ class MoonshineEngine:
                 break
         # Paths that never ended are given as they stand, with a fit that no verdict will trust.
         finished += [_end_word(path, grammar)._replace(fit=path.fit - DEPTH) for path, _, _ in beam]
-        readings = [_reading(path) for path in finished]
+        readings = [_reading(path, network.size.name, decoding.mayday) for path in finished]
         return sorted(readings, key=lambda reading: -reading.score)
 
     @staticmethod

@@ -1,12 +1,11 @@
-"""Moonshine tiny's weights and tokens, read from the moonshine-voice package, with the radio adapter added."""
+"""Moonshine's weights and tokens, read from its packaged graphs, with a radio adapter added."""
 
 import importlib
-import importlib.util
 import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,25 +14,32 @@ from assistant.errors import InputError
 from assistant.native import load_onnxruntime
 
 Weights = dict[str, NDArray[np.float32]]
-ADAPTER = Path(__file__).with_name("radio_adapter.npz")
 FILES = ("encoder_model.ort", "decoder_model_merged.ort", "tokenizer.bin")
-LAYERS, WIDTH, HEADS, HEAD_WIDTH, ROTARY_WIDTH = 6, 288, 8, 36, 32
+HEADS, ROTARY_WIDTH = 8, 32
 START, END = 1, 2
 _TYPES = {1: np.float32, 2: np.uint8, 3: np.int8}
+_TINYS_NAMES = {"up_proj": "fc1", "down_proj": "fc2", "dense": "o_proj"}
 
 
-def model_folder(given: Path | None = None) -> Path:
-    """Find the files without importing the package, whose import loads a large native library."""
-    spec = importlib.util.find_spec("moonshine_voice")
-    folder = given or (
-        Path(spec.origin).parent / "assets" / "tiny-en" if spec and spec.origin else Path("moonshine_voice")
-    )
-    if lacking := [name for name in FILES if not (folder / name).is_file()]:
-        raise InputError(
-            f"{folder}: no Moonshine tiny model here (it lacks {', '.join(lacking)}). "
-            "Leave out --model, or install the model as docs/installing.md says."
-        )
-    return folder
+class Size(NamedTuple):
+    name: str
+    layers: int
+    width: int
+
+    @property
+    def head_width(self) -> int:
+        return self.width // HEADS
+
+    @property
+    def adapter(self) -> Path:
+        return Path(__file__).with_name(f"{self.name}_adapter.npz")
+
+
+TINY, BASE = Size("tiny", 6, 288), Size("base", 8, 416)
+
+
+def size_of(weights: Weights) -> Size:
+    return next(size for size in (TINY, BASE) if size.width == len(weights["encoder.layer_norm.weight"]))
 
 
 def read_pieces(folder: Path) -> list[str]:
@@ -53,18 +59,21 @@ def read_weights(folder: Path) -> Weights:
     weights: Weights = {}
     for side, name in (("encoder", FILES[0]), ("decoder", FILES[1])):
         try:
-            weights |= {f"{side}.{key}": value for key, value in _read_model(folder / name)}
+            for key, value in _read_model(folder / name):
+                weights[".".join([side, *(_TINYS_NAMES.get(part, part) for part in key.split("."))])] = value
         except ImportError:
             raise
         except Exception as error:  # a damaged flatbuffer fails in many ways
             raise InputError(
-                f"{folder / name}: damaged or not Moonshine tiny ({error}). Reinstall moonshine-voice."
+                f"{folder / name}: damaged, or not Moonshine tiny or base ({error}). Install the model again."
             ) from error
+    weights.setdefault("decoder.proj_out", weights["decoder.embed_tokens"].T)
     return weights
 
 
-def adapt(weights: Weights, adapter: Path = ADAPTER) -> Weights:
-    """Add the low-rank changes that script/training/train.py learnt from simulated radio speech."""
+def adapt(weights: Weights, adapter: Path) -> Weights:
+    """Add the low-rank changes that script/training/train.py learnt. Returns the mayday spotter, if there is one."""
+    spotter = {}
     with np.load(adapter) as stored:
         for key in stored.files:
             name, _, part = key.rpartition(":")
@@ -73,7 +82,9 @@ def adapt(weights: Weights, adapter: Path = ADAPTER) -> Weights:
                 weights[name] += change.reshape(weights[name].shape)
             elif part == "shift":
                 weights[name] += stored[key]
-    return weights
+            elif name == "spotter":
+                spotter[part] = stored[key].astype(np.float32)
+    return spotter
 
 
 def _graphs(graph: Any) -> Iterator[Any]:
@@ -102,19 +113,24 @@ def _read_model(path: Path) -> Iterator[tuple[str, NDArray[np.float32]]]:
     def expand(quantized: str) -> NDArray[np.float32]:
         stem = quantized.removesuffix("quantized")
         values = tensors[quantized].astype(np.float32)
-        values -= tensors[stem + "zero_point"]
-        values *= tensors[stem + "scale"]
+        zero, scale = tensors[stem + "zero_point"], tensors[stem + "scale"]
+        values *= scale
+        # Tiny's zero is a whole number, taken off before scaling. Base's is added after.
+        values += zero if zero.dtype == np.float32 else -scale * zero
         return values
 
     # The exporter numbered the matrices; only the nodes that use them keep their names.
     for node in map(graphs[-1].Nodes, range(graphs[-1].NodesLength())):
-        if found := re.search(r"(layers\.\d/.*|proj_out)/MatMul_quant$", node.Name().decode()):
-            yield found[1].replace("/", "."), expand(node.Inputs(1).decode())
+        if found := re.search(r"(layers\.\d/.*|proj_out)/MatMul(_quant)?$", node.Name().decode()):
+            if (matrix := node.Inputs(1).decode().replace("add_tensor", "quantized")) in tensors:
+                yield found[1].replace("/", "."), expand(matrix)
     for name, tensor in tensors.items():
         short = re.sub(r"^model\.decoder\.|_merged_0|_add_tensor", "", name)
         if short.endswith((".weight", ".bias")):
             yield short, tensor.copy()
         elif short == "embed_tokens.weight_quantized":
             yield "embed_tokens", expand(name)
-        elif name.startswith(("onnx::Mul_", "onnx::Add_")) and tensor.shape == (WIDTH, 1):
+        elif re.fullmatch(r"conv\d\.weight_quantized", short):
+            yield short.removesuffix("_quantized"), expand(name)
+        elif name.startswith(("onnx::Mul_", "onnx::Add_")) and tensor.shape[1:] == (1,) and tensor.size > ROTARY_WIDTH:
             yield "groupnorm.weight" if "Mul" in name else "groupnorm.bias", tensor.ravel().copy()

@@ -1,0 +1,77 @@
+"""What the adapter is trained on: each clip clean, and through a newly drawn radio."""
+
+import random
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from assistant.audio.decode import read_samples
+from assistant.audio.sound import RATE, Samples, rms
+from assistant.hearing.moonshine.front import LEVEL, prepare
+from assistant.simulation.noise import NOISES, noise
+from script.corpora import real
+from script.corpora.channels import any_channel, as_anyone, masking
+from script.corpora.corpus import stored_clip
+from script.corpora.talk import as_spoken
+
+CLIPS = {"fast": 12_000, "numbers": 4000, "kokoro": 1100, "piper": 600}
+SHARES = {"fast": 36, "numbers": 16, "kokoro": 16, "piper": 4, "sentences": 20, "untranscribed": 7, "noise": 1}
+BATCH_SECONDS, BATCHES_AT_ONCE, LONGEST = 36, 20, 8 * RATE
+MASKED_MAYDAYS, MASKED_OTHERS = 0.6, 0.06
+"""Other talk is masked too, or the spotter would learn that an alarm means a mayday."""
+
+
+class Example(NamedTuple):
+    clean: Samples
+    heard: Samples
+    text: str
+    masked: bool
+
+
+class Examples:
+    """`transcribe` is the stock model, which labels the speech that came with no words."""
+
+    def __init__(self, folder: Path, transcribe: Callable[[Samples], str]) -> None:
+        self._folder, self._transcribe = folder, transcribe
+        self._untranscribed = real.untranscribed()
+
+    def _labelled(self, path: Path) -> tuple[str, Samples]:
+        speech, label = real.spoken_part(read_samples(path)), self._folder / "labels" / f"{path.stem}.txt"
+        if not label.exists():
+            label.parent.mkdir(parents=True, exist_ok=True)
+            label.write_text(as_spoken(self._transcribe(speech), random.Random(1)))
+        return label.read_text(), speech
+
+    def _clip(self, rng: random.Random, progress: float) -> tuple[str, Samples]:
+        family = rng.choices(list(SHARES), list(SHARES.values()))[0]
+        if family == "sentences":
+            recording = rng.choice(real.sentences("train"))
+            return recording.text, real.spoken_part(read_samples(recording.path))
+        if family == "untranscribed":
+            return self._labelled(rng.choice(self._untranscribed))
+        if family == "noise":
+            made = noise(rng.choice(list(NOISES)), rng.randrange(RATE, 4 * RATE), np.random.default_rng(rng.getrandbits(32)))
+            return "", made.astype(np.float32)
+        # The clips come into use gradually, so training need not wait for the slow voices.
+        return stored_clip(self._folder, family, rng.randrange(int(CLIPS[family] * min(1, 0.15 + 1.7 * progress))))
+
+    def batches(self, seed: int, progress: float) -> list[list[Example]]:
+        """BATCHES_AT_ONCE of them, each of clips of like length."""
+        choose, rng = random.Random(seed), np.random.default_rng(seed)
+        examples: list[Example] = []
+        other_voice = self._clip(choose, progress)[1]
+        while sum(len(example.heard) for example in examples) < BATCHES_AT_ONCE * BATCH_SECONDS * RATE:
+            text, speech = self._clip(choose, progress)
+            if len(speech) <= LONGEST:
+                clean = as_anyone(speech, rng)
+                masked = choose.random() < (MASKED_MAYDAYS if "mayday" in text else MASKED_OTHERS)
+                heard = any_channel(clean, rng, masking(len(clean), rng, other_voice) if masked else None)
+                examples.append(Example(clean * np.float32(LEVEL / rms(clean)), prepare(heard), text, masked))
+                other_voice = other_voice if "mayday" in text else speech
+        examples.sort(key=lambda example: len(example.heard))
+        filled = np.cumsum([len(example.heard) for example in examples])
+        places = (filled - 1) * BATCHES_AT_ONCE // filled[-1]
+        order = rng.permutation(BATCHES_AT_ONCE)
+        return [[example for example, at in zip(examples, places, strict=True) if at == place] for place in order]
