@@ -58,12 +58,16 @@ class Replay:
     workers: int = 1
     announcer: Announcer = field(default_factory=lambda: Announcer(attended=False))
     observer: Observer = field(default_factory=Observer)
+    department: Roster = field(default_factory=Roster)
+    """Further units, which join only as they are heard."""
 
     def __post_init__(self) -> None:
         self._since = self.collection.span[0]
         clock = (self.collection.clock + timedelta(seconds=self._since)).isoformat() if self.collection.clock else None
         self.incident = Incident.begin(self.roster, self.policy, clock)
-        self._grammar, self._roster_version = Grammar(self.roster), self.incident.state.roster_version
+        self.incident.add_units(self.department, 0.0, "listed")
+        state = self.incident.state
+        self._grammar, self._roster_version = Grammar(state.roster()), state.roster_version
         self._timeline = Timeline(self.collection, self.observer.progressed)
         self._last_traffic = self._voice_free = 0.0
 

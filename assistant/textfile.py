@@ -2,6 +2,7 @@
 
 import codecs
 import logging
+import os
 import re
 import unicodedata
 from pathlib import Path
@@ -45,6 +46,16 @@ def read_text(path: Path) -> str:
     if strays:
         log.warning("%s is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.", path)
     return tidy(_PASTED.sub("", text.replace("\r\n", "\n").replace("\r", "\n")))
+
+
+def replace_text(path: Path, text: str) -> None:
+    """After a crash the file holds the old text or the new, never a part."""
+    partial = path.with_name(f"{path.name}.part")
+    with partial.open("w", encoding="utf-8") as file:
+        file.write(text)
+        file.flush()
+        os.fsync(file.fileno())
+    partial.replace(path)
 
 
 def mend_stray_bytes(text: str) -> tuple[str, int]:

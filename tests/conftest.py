@@ -1,9 +1,13 @@
+import ctypes.util
 import os
 import shutil
+import tempfile
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.live.sound import SoundServer
 from tests.support import DEMO, need, radiopar_json
 
 settings.register_profile(
@@ -11,7 +15,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-SLOWEST_FIRST = ("live", "systems", "drill", "board", "hearing", "recordings", "cli")
+SLOWEST_FIRST = ("live", "app", "systems", "drill", "board", "hearing", "recordings", "cli")
 
 
 def pytest_collection_modifyitems(items):
@@ -51,3 +55,17 @@ def page(browser):
     yield tab
     context.close()
     assert not errors
+
+
+@pytest.fixture
+def server():
+    need(
+        shutil.which("pulseaudio") and ctypes.util.find_library("portaudio"),
+        "PulseAudio and PortAudio, for a virtual sound device",
+    )
+    need(list(Path("/usr").glob("lib*/**/libasound_module_pcm_pulse.so")), "ALSA's PulseAudio plugin")
+    with tempfile.TemporaryDirectory() as folder:
+        sound = SoundServer(Path(folder))
+        yield sound
+        sound.process.kill()
+        sound.process.wait()

@@ -8,27 +8,23 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ValidationError
-
 from assistant.audio.decode import read_samples
 from assistant.audio.sound import RATE
 from assistant.audio.transmission import Transmission
 from assistant.bench.incidents import answers_in
 from assistant.bench.labels import Label, find_clips, read_labels
+from assistant.errors import InputError
 from assistant.grammar.lexicon import Grammar
+from assistant.hearing.engine import EngineChoice
 from assistant.hearing.listener import understand
 from assistant.hearing.pool import read_all
 from assistant.journal.journal import journal_path
-from assistant.errors import InputError
-from assistant.hearing.engine import EngineChoice
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing, count_in
 from assistant.replaying import hear_files
 from assistant.roster.callsign import spell_out
 from assistant.roster.load import load_roster
 from assistant.roster.model import Roster
-from assistant.textfile import read_text
-
 
 Progress = Callable[[float], None]
 Hear = Callable[[Sequence[Path], Roster, EngineChoice, Progress], Iterator[Hearing]]
@@ -97,14 +93,14 @@ def score(folder: Path, engine: EngineChoice, progress: Callable[[int], None] = 
         channels, hear = {name: (roster, clips) for name, clips in find_clips(folder, labels).items()}, hear_files
     size = sum(len(clips) for _, clips in channels.values())
     return {
-        name: _score_channel(clips, roster, partial(hear, [path for _, path in clips], roster, engine), lambda: progress(size))
+        name: _score_channel(
+            clips, roster, partial(hear, [path for _, path in clips], roster, engine), lambda: progress(size)
+        )
         for name, (roster, clips) in channels.items()
     }
 
 
-def _hear_whole(
-    paths: Sequence[Path], roster: Roster, engine: EngineChoice, progress: Progress
-) -> Iterator[Hearing]:
+def _hear_whole(paths: Sequence[Path], roster: Roster, engine: EngineChoice, progress: Progress) -> Iterator[Hearing]:
     """An incident's audio is already cut into transmissions."""
     grammar = Grammar(roster)
     sounds = ((read_samples(path), str(path)) for path in paths)
@@ -115,7 +111,10 @@ def _hear_whole(
 
 
 def _score_channel(
-    clips: list[tuple[Label, Path]], roster: Roster, hear: Callable[[Progress], Iterator[Hearing]], step: Callable[[], None]
+    clips: list[tuple[Label, Path]],
+    roster: Roster,
+    hear: Callable[[Progress], Iterator[Hearing]],
+    step: Callable[[], None],
 ) -> dict[str, Any]:
     heard: dict[str, list[Hearing]] = {}
     lengths: list[float] = []

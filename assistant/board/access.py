@@ -12,6 +12,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 Role = Literal["command", "view"]
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _COOKIE = "radiopar"
+_NEVER_FROM_A_FORM = ("application/json", "application/octet-stream")
+"""A browser lets another site send these only if the server agrees first, which this one never does."""
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'",
     "Cross-Origin-Resource-Policy": "same-origin",
@@ -34,7 +36,9 @@ class Guard:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                MutableHeaders(scope=message).update(_HEADERS)
+                headers = MutableHeaders(scope=message)
+                for name, value in _HEADERS.items():
+                    headers.setdefault(name, value)
             await send(message)
 
         await (self._intercept(Request(scope)) or self._app)(scope, receive, send_with_headers)
@@ -61,7 +65,7 @@ class Guard:
         if request.method not in ("GET", "HEAD"):
             origin = request.headers.get("origin")
             foreign = origin is not None and urlsplit(origin).netloc != host
-            if foreign or request.headers.get("content-type", "").split(";")[0] != "application/json":
+            if foreign or request.headers.get("content-type", "").split(";")[0] not in _NEVER_FROM_A_FORM:
                 return PlainTextResponse("Orders are taken only from the board's own page.", 403)
             if role != "command":
                 return PlainTextResponse("This link is for viewing only.", 403)

@@ -16,6 +16,8 @@ class Source:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self.about: dict[str, str] | None = None
+        """In the app, the incident's name and address."""
         self.on_change: Callable[[], None] = lambda: None
         """Set by the server, and safe from any thread. A source that never calls it is polled."""
 
@@ -24,6 +26,10 @@ class Source:
 
     def order(self, text: str, unit: str | None, alert: int | None, seen: int | None) -> None:
         """For a live source. The words are those of a spoken order. Raises ValueError if they are not one."""
+        raise NotImplementedError
+
+    def add_dispatched(self, page: str) -> list[str]:
+        """For a live source. Returns the units that a dispatch page names. Raises ValueError if it names none."""
         raise NotImplementedError
 
 

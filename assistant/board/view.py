@@ -51,9 +51,10 @@ def view(state: State, now: float, health: Health | None = None) -> View:
     due, timed = state.unresolved("par_due"), next_timed_par(state)
     units = [
         _card(state, company, now, traffic)
-        for company in state.companies.values()
+        for company in state.attending().values()
         if company.presence not in ("released", "split") or company.short
     ]
+    answering = bool(due and state.round and state.round.outstanding and state.round.entry > due[-1].entry)
     return {
         "now": round(now, 1),
         "policy": state.policy.name,
@@ -70,8 +71,19 @@ def view(state: State, now: float, health: Health | None = None) -> View:
             "expected": len(last.answers),
         },
         "due": due[-1].text if due else None,
+        "answering": answering,
         "next_par": None if timed is None else round(timed - now),
         "units": sorted(units, key=lambda card: ORDER.index(card["status"])),
+        "roles": [{"role": held.role, "unit": held.unit} for held in state.tenures if held.end is None],
+        "department": [
+            {
+                "name": company.name,
+                "crew": company.passport.crew,
+                "here": company.presence not in ("listed", "released"),
+            }
+            for company in state.companies.values()
+            if state.has_a_list and company.presence != "split"
+        ],
         "alerts": [
             _alert(state, index)
             for index, alert in enumerate(state.alerts)
@@ -118,6 +130,8 @@ def _card(state: State, company: Company, now: float, traffic: list[dict[str, An
         if resting
         else company.supervisor or company.location or "Unassigned",
         "seen": company.last.entry,
+        "air": company.stints[-1].air if company.entered is not None else None,
+        "overdue": company.entered is not None and company.stints[-1].prompted,
         "words": next((row["text"] for row in traffic if row["line"] == state.lines.get(shown.evidence or 0)), None),
         "t_card": next((card for card, kinds in _T_CARDS.items() if kind in kinds.split()), "crew"),
         "proposal": proposal and ("release" if proposal[1].change == "release" else f"crew of {proposal[1].crew}"),
@@ -126,7 +140,13 @@ def _card(state: State, company: Company, now: float, traffic: list[dict[str, An
 
 def _alert(state: State, index: int) -> dict[str, Any]:
     alert = state.alerts[index]
-    return alert_json(alert) | {"urgent": alert.urgent, "line": state.lines.get(alert.evidence or 0)}
+    mayday = next((mayday for mayday in state.maydays if mayday.alert is alert), None)
+    progress = mayday and {"stage": mayday.stage, "rescuers": mayday.rescuers[:], "air": mayday.air}
+    return alert_json(alert) | {
+        "urgent": alert.urgent,
+        "line": state.lines.get(alert.evidence or 0),
+        "mayday": progress,
+    }
 
 
 def _line(state: State, entry: ev.Entry) -> dict[str, Any]:

@@ -14,17 +14,21 @@ if TYPE_CHECKING:
     from assistant.board.sources import Source
 
 
-@contextmanager
-def serving(source: "Source", port: int, share: bool, open_browser: bool = False) -> Iterator[None]:
+def print_addresses(addresses: dict[str, str], share: bool) -> None:
     import segno
 
-    from assistant.board.server import BoardServer
-
-    server = BoardServer(source, port, share, any_port_if_taken=port == opt.DEFAULT_PORT)
-    for label, address in server.addresses.items():
+    for label, address in addresses.items():
         err.print(f"{label}: {address}", soft_wrap=True)
         if share:
             segno.make(address, error="l").terminal(sys.stderr, compact=True)
+
+
+@contextmanager
+def serving(source: "Source", port: int, share: bool, open_browser: bool = False) -> Iterator[None]:
+    from assistant.board.server import BoardServer
+
+    server = BoardServer(source, port, share, any_port_if_taken=port == opt.DEFAULT_PORT)
+    print_addresses(server.addresses, share)
     if open_browser and err.is_terminal:
         threading.Thread(target=webbrowser.open, args=(next(iter(server.addresses.values())),), daemon=True).start()
     try:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from assistant.cli import boards, drills, learning, live, measuring, models, recorded, stored
+from assistant.cli import application, boards, drills, learning, live, measuring, models, recorded, stored
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -15,6 +15,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in (
+    application.app,
     recorded.demo,
     live.listen,
     live.doctor,

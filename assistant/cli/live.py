@@ -3,7 +3,6 @@
 import logging
 import math
 import os
-import signal
 import sys
 import threading
 from collections.abc import Sequence
@@ -32,6 +31,7 @@ from assistant.live.doctor import examine
 from assistant.live.keyboard import Keyboard
 from assistant.live.session import Session, Settings
 from assistant.policies import load_policy
+from assistant.processes import on_stopping_signals
 from assistant.roster.model import Roster
 from assistant.understanding.orders import HELP, typed_command
 from assistant.understanding.typed import read_line
@@ -81,17 +81,14 @@ class _Desk:
 
 
 def _stop_on_signals(session: Session) -> threading.Event:
-    """Ctrl-C, a shutdown or a closed window. Returns whether one has come."""
+    """Returns whether one has come."""
     signalled = threading.Event()
 
-    def stop(*_: object) -> None:
+    def stop() -> None:
         signalled.set()
         session.stop()
 
-    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
-        # Under nohup, a closed window is meant to be ignored.
-        if (number := getattr(signal, name, None)) and (name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN):
-            signal.signal(number, stop)
+    on_stopping_signals(stop)
     return signalled
 
 

@@ -24,7 +24,9 @@ RosterFile = Annotated[
 ]
 PolicyName = Annotated[str, typer.Option("--policy", help="A built-in policy or a TOML file. See `radiopar policy`.")]
 EngineName = Annotated[str, typer.Option("--engine", help="The recogniser: moonshine, or vosk with --model.")]
-ModelFolder = Annotated[Path | None, typer.Option("--model", help="The engine's model folder. For a slow computer: tiny.")]
+ModelFolder = Annotated[
+    Path | None, typer.Option("--model", help="The engine's model folder. For a slow computer: tiny.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Write only JSON to standard output.")]
 Silent = Annotated[bool, typer.Option("--silent", help="Say nothing aloud.")]
 InputDevice = Annotated[

@@ -1,7 +1,6 @@
 """The commands that work on a stored incident, and on policies."""
 
 import getpass
-from contextlib import closing
 from pathlib import Path
 from typing import Annotated
 
@@ -11,16 +10,13 @@ from assistant.board import terminal
 from assistant.board.view import view
 from assistant.cli import options as opt
 from assistant.cli.options import err, out
-from assistant.errors import InputError
-from assistant.grammar.lexicon import Grammar
 from assistant.incident import wording
 from assistant.incident.state import rebuild
 from assistant.incident.summary import summarise
-from assistant.journal.journal import Journal, read_corrections, read_entries
+from assistant.journal.journal import read_corrections, read_entries
+from assistant.journal.review import correct_line
 from assistant.messages.hearing import count_in
 from assistant.policies import BUILT_IN, load_policy, policy_toml
-from assistant.recordings.transcript import MOST_CHARACTERS
-from assistant.understanding.typed import read_line
 
 
 def status(folder: opt.StoredIncident, as_json: opt.AsJson = False) -> None:
@@ -54,14 +50,7 @@ def correct(
     reviewer: Annotated[str | None, typer.Option(help="Who listened. Default: your login name.")] = None,
 ) -> None:
     """Correct one transmission. Reports then run the incident again with it; the original stays in the record."""
-    state = rebuild(read_entries(folder))
-    if not 1 <= line <= len(state.lines):
-        raise InputError(f"{folder}: there is no line {line}. Its transmissions are numbered 1 to {len(state.lines)}.")
-    if len(words) > MOST_CHARACTERS:
-        raise InputError(f"The words are over the limit of {MOST_CHARACTERS} characters.")
-    with closing(Journal(folder)) as journal:
-        journal.correct(line, words, reviewer or getpass.getuser())
-    message = read_line(words, Grammar(state.roster()))[0]
+    message = correct_line(folder, line, words, reviewer or getpass.getuser())
     meaning = ", ".join(str(part) for part in (message.kind, message.unit, count_in(message), message.doubt) if part)
     out.print(terminal.plain(f"Line {line} now reads as: {meaning}. Run `radiopar report` again."))
 

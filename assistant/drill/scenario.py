@@ -22,13 +22,13 @@ from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing
 from assistant.messages.kinds import Voice
 from assistant.policies import BUILT_IN, load_policy, policy_toml
-from assistant.recordings.transcript import MOST_CHARACTERS
 from assistant.roster.callsign import spell_out
 from assistant.roster.load import load_roster
 from assistant.roster.model import Roster, Unit
 from assistant.textfile import read_text
 from assistant.understanding.typed import read_line
 from assistant.voice.phrasing import speaking_seconds
+from assistant.words.text import MOST_CHARACTERS
 
 READY = Path(__file__).with_name("scenarios")
 MOST_LINES, LONGEST_WAIT = 500, 1800

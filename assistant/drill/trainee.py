@@ -19,9 +19,9 @@ from assistant.live.clock import Clock
 from assistant.live.echo import OwnSpeech, hear_despite
 from assistant.live.feed import DeviceFeed, Feed, PipeFeed
 from assistant.messages.hearing import Hearing
-from assistant.recordings.transcript import MOST_CHARACTERS
 from assistant.understanding.typed import read_line
 from assistant.voice.phrasing import speaking_seconds
+from assistant.words.text import MOST_CHARACTERS
 
 log = logging.getLogger(__name__)
 Turn = tuple[Hearing, Samples | None]

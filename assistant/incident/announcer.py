@@ -87,7 +87,11 @@ class Announcer:
         if last.complete:
             # Command may be calling the companies one by one, and a lone company's answer needs no echo.
             whole = last.everyone or all(company.name in last.answers for company in state.to_be_asked())
-            due = quiet_for >= GAP_SECONDS if whole and not state.has_no_roster else stalled and len(last.answers) > 1
+            due = (
+                quiet_for >= GAP_SECONDS
+                if whole and not (state.has_no_roster or state.has_a_list)
+                else stalled and (len(last.answers) > 1 or last.everyone)
+            )
             ready = due and not repeats and now - last.changed < 2 * _FRESH_SECONDS
         elif self.verbosity == Verbosity.ALERTS or state.marks.get("quiet") or repeats > len(REMINDER_SECONDS):
             ready = False

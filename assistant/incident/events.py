@@ -15,7 +15,8 @@ from assistant.roster.model import Unit
 
 Status = Literal["unreported", "unsure", "accounted", "short", "over"]
 Basis = Literal["none", "heard", "read_back", "supervisor", "confirmed", "doubtful"]
-Presence = Literal["en_route", "on_scene", "staging", "rehab", "released", "split"]
+Presence = Literal["en_route", "on_scene", "staging", "rehab", "released", "split", "listed"]
+"""`listed` is on the department's list, and not yet on this incident."""
 Link = Literal["called", "hailed", "spoken", "named", "reported"]
 """How a unit last figured on the air: command's call, its bare call sign, other talk, naming itself, or its report."""
 Stage = Literal["called", "acknowledged", "rescue sent", "located", "freed", "removed", "cleared", "update"]

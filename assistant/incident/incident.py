@@ -42,12 +42,12 @@ class Incident:
         incident.add_units(roster, 0.0)
         return incident
 
-    def add_units(self, roster: Roster, now: float) -> None:
+    def add_units(self, roster: Roster, now: float, presence: ev.Presence = "on_scene") -> None:
         """Take in those of a roster's units that the incident lacks."""
         self._log.at, self._log.cause = now, None
         for unit in roster.units.values():
             if unit.unit not in self.state.companies:
-                passports.join(self._log, unit)
+                passports.join(self._log, unit, presence)
 
     @property
     def state(self) -> State:
@@ -71,6 +71,8 @@ class Incident:
         timers.advance(log, hearing.start)
         log.at = hearing.end
         number = log.cause = log.add(ev.Heard(hearing=hearing)).number
+        for message in hearing.messages:
+            movements.take_from_the_list(log, message)
         if not isinstance(hearing.message, _KEEP_CONTACT):
             contact.other_traffic(log, hearing.message)
         # What happened comes first, so that a report in the same breath counts as given after it.

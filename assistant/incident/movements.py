@@ -43,6 +43,20 @@ def movement(log: Log, message: m.Movement) -> None:
         _move(log, company, message)
 
 
+def take_from_the_list(log: Log, message: m.Message) -> None:
+    """A unit of the department joins when it is heard, or is spoken to by command, or is answered for."""
+    named = [message.unit, *(message.units if isinstance(message, m.Appointment) else ())]
+    named += [mention.unit for mention in message.mentions] if isinstance(message, m.GroupReport) else []
+    named += message.others if isinstance(message, m.ParRequest) else ()
+    in_passing = isinstance(message, m.Other | m.Hail | m.Retraction) and message.voice == Voice.UNCLEAR
+    if in_passing or isinstance(message, m.Order | m.InService | m.Release | m.Rescue | m.Air):
+        return
+    # To expect one unit too many costs a tap, so doubt does not keep it out.
+    for company in filter(None, (log.state.companies.get(name or "") for name in named)):
+        if company.presence == "listed":
+            passports.join(log, company.passport, "en_route" if isinstance(message, m.EnRoute) else "on_scene")
+
+
 def subordinate(log: Log, message: m.Subordination) -> None:
     if not message.doubt:
         for company in units_under(log.state, message.division):

@@ -62,9 +62,12 @@ def _close_par(log: Log, command: Command) -> str:
 
 def _add(log: Log, command: Command) -> str:
     company = log.state.companies.get(command.unit or "")
+    if company and company.presence in ("listed", "released", "en_route") and not command.count:
+        passports.join(log, company.passport)
+        return f"Added {company.name}."
     if not command.unit or not command.count:
         return "To add a unit I need its call sign and its crew size."
-    if company and company.presence not in ("released", "en_route"):
+    if company and company.presence not in ("listed", "released", "en_route"):
         return f"{command.unit} is already on the roster."
     if len(log.state.companies) >= MAX_UNITS:
         return "The roster is full."
@@ -75,6 +78,16 @@ def _add(log: Log, command: Command) -> str:
     )
     passports.join(log, passport, make_up=True)
     return f"Added {command.unit}, crew size {command.count}."
+
+
+def _add_dispatched(log: Log, command: Command) -> str:
+    added = []
+    for name in command.units:
+        company = log.state.companies.get(name)
+        if company.presence in ("listed", "released") if company else len(log.state.companies) < MAX_UNITS:
+            added.append(passports.join(log, company.passport if company else Unit(unit=name, crew=None), make_up=True))
+    unsized = [company.name for company in added if not company.passport.crew]
+    return f"Added {len(added)} units." + (f" Crew size not known: {wording.listing(unsized)}." if unsized else "")
 
 
 def _acknowledge(log: Log, command: Command) -> str:
@@ -89,6 +102,9 @@ def _acknowledge(log: Log, command: Command) -> str:
 
 def _clear_mayday(log: Log, command: Command) -> str:
     calls = [mayday for mayday in log.state.open_maydays() if command.unit in (None, mayday.unit)]
+    calls = [mayday for mayday in calls if command.alert in (None, mayday.alert.entry)]
+    if len(calls) > 1 and not command.unit and any(mayday.unit for mayday in calls):
+        return "More than one mayday is open. Say for which unit."
     for mayday in calls:
         maydays.close(log, mayday, "Closed by the commander")
     return "The mayday is closed." if calls else "No such mayday is open."
@@ -256,6 +272,11 @@ def _add_member(log: Log, company: Company, command: Command) -> str:
     return f"Added {tags[0].name if tags else 'a member'} to {company.name}. Crew size is now {company.passport.crew}."
 
 
+def _note(log: Log, command: Command) -> str:
+    log.note(f"Note: {command.text}", ev.Priority.LOG)
+    return "Noted."
+
+
 def _repeat(log: Log, command: Command) -> str:
     return log.state.announcements[-1][1] if log.state.announcements else "I have said nothing yet."
 
@@ -272,6 +293,7 @@ _GENERAL: dict[str, Callable[[Log, Command], str]] = {
     "start_par": _start_par,
     "close_par": _close_par,
     "add": _add,
+    "add_dispatched": _add_dispatched,
     "acknowledge": _acknowledge,
     "approve": _approve,
     "clear_mayday": _clear_mayday,
@@ -279,6 +301,7 @@ _GENERAL: dict[str, Callable[[Log, Command], str]] = {
     "quiet": _set_quiet,
     "resume": _set_quiet,
     "play": _play,
+    "note": _note,
     "who_holds": _who_holds,
 }
 _ON_A_UNIT: dict[str, Callable[[Log, Company, Command], str]] = {

@@ -14,17 +14,17 @@ from assistant.roster.model import Member, Unit
 def join(log: Log, unit: Unit, presence: Presence = "on_scene", make_up: bool = False) -> Company:
     log.add(ev.UnitSet(name=unit.unit, passport=unit, presence=presence, make_up=make_up))
     company = log.state.companies[unit.unit]
-    _check_staffing(log, company)
+    check_staffing(log, company)
     rounds.take_in(log, company)
     return company
 
 
-def _check_staffing(log: Log, company: Company) -> None:
+def check_staffing(log: Log, company: Company) -> None:
     sign, least = CallSign.of(company.name), log.policy.minimum_crew
     kind, crew = " ".join(sign.type), company.passport.crew
     anyone = 0 if kind in CHIEF_TYPES else least.get("any", 0)
     needed = anyone if sign.part else least.get(kind, anyone)
-    if crew is not None and crew < needed:
+    if crew is not None and crew < needed and company.presence != "listed":
         log.alert(
             "understaffed",
             f"{company.name} is understaffed: a crew of {crew}, where the minimum is {needed}.",
@@ -42,7 +42,7 @@ def set_crew(log: Log, company: Company, crew: int, **changes: Any) -> None:
     )
     if company.name in log.state.proposals:
         log.add(ev.Proposed(unit=company.name, change=None))
-    _check_staffing(log, company)
+    check_staffing(log, company)
     answer = log.state.round.answers.get(company.name) if log.state.round else None
     if answer and answer.status == "accounted" and answer.count != log.state.expected(company.name):
         answers.record(log, company.name, "unsure", "none", answer.count, "its crew changed after it answered")

@@ -33,6 +33,8 @@ class State:
         self.now = 0.0
         self.companies: dict[str, Company] = {}
         self.roster_version = 0
+        self.has_a_list = False
+        """Units join from the department's list, so one that nobody has heard or added is not known to be here."""
         self.rounds: list[Round] = []
         self.alerts: list[Alert] = []
         self.maydays: list[Mayday] = []
@@ -68,6 +70,10 @@ class State:
     @property
     def has_no_roster(self) -> bool:
         return all(company.make_up for company in self.companies.values())
+
+    def attending(self) -> dict[str, Company]:
+        """Every unit that is or was on the incident."""
+        return {name: company for name, company in self.companies.items() if company.presence != "listed"}
 
     def on_scene(self) -> list[Company]:
         return [company for company in self.companies.values() if company.on_scene]
@@ -144,6 +150,7 @@ class State:
         if not company:
             return
         company.heard_from |= entry.cause is not None and event.presence != "en_route" and not event.passport
+        self.has_a_list |= event.presence == "listed"
         if event.passport:
             company.passport = event.passport
             self.roster_version += 1

@@ -15,7 +15,7 @@ def summarise(state: State) -> dict[str, Any]:
         "rounds": [_round(held) for held in state.rounds],
         "alerts": [alert_json(alert) for alert in state.alerts],
         "announcements": [{"at": at, "text": text} for at, text in state.announcements],
-        "roster": {name: company_json(state, company) for name, company in state.companies.items()},
+        "roster": {name: company_json(state, company) for name, company in state.attending().items()},
         "roles": [asdict(tenure) for tenure in state.tenures],
         "maydays": [mayday_json(mayday) for mayday in state.maydays],
         "faults": list(state.faults.values()),

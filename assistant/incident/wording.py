@@ -88,7 +88,8 @@ def _all_clear(state: State, current: Round) -> str:
     elif unasked or state.unresolved("missing_member"):
         text = "Those called are accounted for."
     else:
-        text = f"All units are accounted for.{' A new PAR is still due.' if state.unresolved('par_due') else ''}"
+        whom = f"All {len(current.answers)} units on the board" if state.has_a_list else "All units"
+        text = f"{whom} are accounted for.{' A new PAR is still due.' if state.unresolved('par_due') else ''}"
     if unasked:
         text += f" Not called: {listing(unasked, _MOST_NAMED)}."
     if coming:

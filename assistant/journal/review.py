@@ -1,15 +1,32 @@
 """Run a stored incident again with a reviewer's corrections. The stored entries are never changed."""
 
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
+from assistant.errors import InputError
 from assistant.grammar.lexicon import Grammar
 from assistant.incident import events as ev
 from assistant.incident.events import Entry
 from assistant.incident.incident import Incident
-from assistant.journal.journal import read_corrections, read_entries
+from assistant.incident.state import rebuild
+from assistant.journal.journal import Journal, read_corrections, read_entries
+from assistant.messages.kinds import Message
 from assistant.roster.model import Roster
 from assistant.understanding.typed import read_line
+from assistant.words.text import MOST_CHARACTERS
+
+
+def correct_line(folder: Path, line: int, words: str, reviewer: str) -> Message:
+    """Returns what the line now means."""
+    state = rebuild(read_entries(folder))
+    if not 1 <= line <= len(state.lines):
+        raise InputError(f"{folder}: there is no line {line}. Its transmissions are numbered 1 to {len(state.lines)}.")
+    if len(words) > MOST_CHARACTERS:
+        raise InputError(f"The words are over the limit of {MOST_CHARACTERS} characters.")
+    with closing(Journal(folder)) as journal:
+        journal.correct(line, words, reviewer)
+    return read_line(words, Grammar(state.roster()))[0]
 
 
 def reviewed_entries(folder: Path) -> list[Entry]:
@@ -57,7 +74,7 @@ def reviewed_entries(folder: Path) -> list[Entry]:
                 entry.at,
             )
         elif isinstance(event, ev.UnitSet) and event.passport and entry.cause is None:
-            incident.add_units(Roster([event.passport]), entry.at)
+            incident.add_units(Roster([event.passport]), entry.at, event.presence or "on_scene")
         elif isinstance(event, ev.Said):
             incident.record(event.model_copy(update={"covers": tuple(map(renumbered, event.covers))}), entry.at)
         elif isinstance(event, ev.Fault | ev.Marked | ev.Noted) and _came_from_outside(event):

@@ -99,6 +99,8 @@ def load_entry(text: str) -> Entry:
     if row["event"]["type"] == "heard":
         stored = row["event"]["hearing"]
         messages = stored["messages"] if "messages" in stored else messages_of(stored["message"])
-        values: dict[str, Any] = {key: stored[key] for key in _HEARING if key in stored} | {"rivals": tuple(stored["rivals"])}
+        values: dict[str, Any] = {key: stored[key] for key in _HEARING if key in stored} | {
+            "rivals": tuple(stored["rivals"])
+        }
         row["event"] = Heard(hearing=Hearing(**values, messages=tuple(map(_load_message, messages))))
     return Entry.model_validate(row)

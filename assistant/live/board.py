@@ -7,7 +7,9 @@ from assistant.board.sources import Source
 from assistant.board.view import View
 from assistant.grammar.lexicon import Grammar
 from assistant.live.session import Session
+from assistant.messages.command import Command
 from assistant.roster.model import Roster
+from assistant.roster.spellings import units_in_a_page
 from assistant.understanding.orders import typed_command
 
 
@@ -27,3 +29,11 @@ class LiveBoard(Source):
         if unit and command.unit != unit:
             raise ValueError(f"Not done: that would be read as {command.unit}, not {unit}.")
         self._session.order(replace(command, alert=alert, seen=seen), "board")
+
+    def add_dispatched(self, page: str) -> list[str]:
+        known = Roster(self._session.recogniser.units)
+        names = units_in_a_page(page, known)
+        if not names:
+            raise ValueError("No unit was found in that. Add them from the list.")
+        self._session.order(Command("add_dispatched", units=tuple(names)), "board")
+        return names

@@ -35,7 +35,7 @@ class Finding:
 def examine(engine: EngineChoice, device: str | None, output: str | None, seconds: float) -> Iterator[Finding]:
     yield _model(engine)
     try:
-        yield from _voice_and_speaker(output)
+        yield from voice_and_speaker(output)
     except ImportError as error:
         yield Finding("voice", False, explain_import(error))
     try:
@@ -54,8 +54,12 @@ def examine(engine: EngineChoice, device: str | None, output: str | None, second
         yield Finding(
             "sleep", True, "It is held off while listening." if agreed else f"It cannot be held off. {REMEDY}"
         )
-    free = shutil.disk_usage(Path.cwd()).free
-    yield Finding(
+    yield disk(Path.cwd())
+
+
+def disk(folder: Path) -> Finding:
+    free = shutil.disk_usage(folder).free
+    return Finding(
         "disk",
         free > _LEAST_FREE_BYTES,
         f"{free / 1e9:.1f} GB free here.",
@@ -77,7 +81,7 @@ def _model(engine: EngineChoice) -> Finding:
     return Finding("model", reports >= 2, detail, "Reinstall radiopar, or use the default engine.")
 
 
-def _voice_and_speaker(output: str | None) -> Iterator[Finding]:
+def voice_and_speaker(output: str | None) -> Iterator[Finding]:
     synthesiser = Synthesiser()
     speech = synthesiser.speech("Voice check. Engine 61.")
     spare = "The embedded voice works. For the system's voice on Linux: `sudo apt install espeak-ng`."
@@ -93,7 +97,7 @@ def _voice_and_speaker(output: str | None) -> Iterator[Finding]:
         yield Finding(
             "speaker",
             True,
-            f"'Voice check' was played on {playback.details['name']}. If you did not hear it, check the volume.",
+            f"'Voice check' was played on {output or playback.details['name']}. If you did not hear it, check the volume.",
         )
     except DeviceError as error:
         yield Finding("speaker", False, str(error), "Plug in a speaker or headset, and name it with --output-device.")

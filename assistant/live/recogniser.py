@@ -28,14 +28,13 @@ class Result:
 
 
 class Recogniser:
-    def __init__(
-        self, choice: EngineChoice, units: tuple[Unit, ...], wake_word: str, deliver: Callable[[Result], None]
-    ) -> None:
+    def __init__(self, choice: EngineChoice, units: tuple[Unit, ...], wake_word: str) -> None:
         """Raises InputError if the engine cannot be loaded."""
         self.units = units
         """The session replaces this when the roster changes."""
         self.failed = False
-        self._choice, self._wake_word, self._deliver = choice, wake_word, deliver
+        self.deliver: Callable[[Result], None] = lambda result: None
+        self._choice, self._wake_word = choice, wake_word
         self._jobs: queue.Queue[Job | Draft] = queue.Queue()
         self._stopping = False
         self._spawn()
@@ -115,5 +114,5 @@ class Recogniser:
             if self._stopping:
                 return
             result = Result(job, *answer) if answer else Result(job, None)
-            self._deliver(result)
+            self.deliver(result)
             result.done.wait(1)

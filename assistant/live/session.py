@@ -57,6 +57,8 @@ class Settings:
     output_device: str | None = None
     voice: VoiceChoice = VoiceChoice.AUTO
     silent: bool = False
+    department: Roster = field(default_factory=Roster)
+    """Further units, which join only as they are heard or added."""
 
 
 def open_incident(journal: Journal, roster: Roster, policy: Policy) -> tuple[Incident, float]:
@@ -78,14 +80,19 @@ def open_incident(journal: Journal, roster: Roster, policy: Policy) -> tuple[Inc
 
 
 class Session:
-    def __init__(self, journal: Journal, roster: Roster, policy: Policy, settings: Settings) -> None:
+    def __init__(
+        self, journal: Journal, roster: Roster, policy: Policy, settings: Settings, loaded: Recogniser | None = None
+    ) -> None:
+        """With a recogniser already `loaded`, listening begins at once."""
         self._journal, self._settings = journal, settings
         self._inbox: queue.Queue[Callable[[], None]] = queue.Queue()
         self._pending: dict[Job, float] = {}
         self._stopping = threading.Event()
         self._dropped = False
-        self.recogniser = Recogniser(settings.engine, tuple(roster.units.values()), settings.wake_word, self._deliver)
+        self.recogniser = loaded or Recogniser(settings.engine, tuple(roster.units.values()), settings.wake_word)
+        self.recogniser.deliver = self._deliver
         self.incident, now = open_incident(journal, roster, policy)
+        self.incident.add_units(settings.department, now, "listed")
         self._last_call = self._stored_call()
         self.clock = Clock(now)
         self.speaker = None if settings.silent else Speaker(self.clock, settings.output_device, settings.voice)
@@ -98,6 +105,7 @@ class Session:
         self._scribe = Scribe(journal)
         self._watch = Watch(self.incident, self.feeds, self.recogniser, self.speaker)
         self._roster_version = -1
+        self._share_roster()
         self.view: View = view(self.incident.state, now)
         """The latest board. It is replaced whole, so any thread may read it."""
         self.on_view: Callable[[], None] = lambda: None

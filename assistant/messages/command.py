@@ -16,6 +16,8 @@ class Command:
     source_unit: str | None = None
     member: str | None = None
     role: str | None = None
+    text: str | None = None
+    units: tuple[str, ...] = ()
     alert: int | None = None
     seen: int | None = None
     """The entry of the unit's status that the commander was looking at."""

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from assistant.errors import InputError
 from assistant.textfile import read_text
+from assistant.words.text import MOST_CHARACTERS
 
 log = logging.getLogger(__name__)
 SUFFIXES = frozenset({".txt", ".srt", ".vtt"})
-MOST_CHARACTERS = 1000
 _TIME = r"(?:(\d{1,2}):)?(\d{1,3}):(\d\d(?:[.,]\d{1,3}(?!\d))?)"
 _TYPED = re.compile(
     rf"""(?:[-*\u2022]\s*|\d+[.)]\s+)?["\[(]?{_TIME}(?![:\d])(?:\s*([ap])\.?m\b\.?)?["\])]?[\s:,;|\u2013\u2014-]*(.*)""",

@@ -80,6 +80,7 @@ def _log_row(entry: Entry, state: State) -> dict[str, Any] | None:
             str(part)
             for part in (
                 order.name.replace("_", " "),
+                ", ".join(order.units) or None,
                 order.member,
                 order.unit,
                 order.count,

@@ -15,6 +15,7 @@ from assistant.audio.decode import read_samples
 from assistant.audio.sound import RATE
 from assistant.errors import InputError
 from assistant.incident.wording import clock
+from assistant.journal.about import read_about
 from assistant.journal.journal import audio_path, read_corrections
 from assistant.journal.review import reviewed_entries
 from assistant.report.forms import FORMS
@@ -35,19 +36,22 @@ def write_report(folder: Path, file: Path, marks: dict[str, Any] | None = None, 
         raise InputError(
             f"{file}: the forms are ICS {' and '.join(FORMS)}, as .html. Give --form and --out one of those."
         )
+    text = render_report(folder, suffix, marks, form)
+    file.parent.mkdir(parents=True, exist_ok=True)
+    file.write_text(text, encoding="utf-8", newline="")
+
+
+def render_report(folder: Path, suffix: str, marks: dict[str, Any] | None = None, form: str | None = None) -> str:
     report = build_report(reviewed_entries(folder))
     report |= {
-        "name": folder.resolve().name,
+        "name": read_about(folder).title or folder.resolve().name,
         "corrections": [asdict(correction) for correction in read_corrections(folder)],
     }
     if form:
-        text = _template(f"ics-{form}.html").render(form=FORMS[form](report))
-    elif suffix == ".csv":
-        text = "\ufeff" + csv_text([COLUMNS, *([inert(row.get(name)) for name in COLUMNS] for row in _rows(report))])
-    else:
-        text = json.dumps(report, indent=1) if suffix == ".json" else _html(report, folder, marks)
-    file.parent.mkdir(parents=True, exist_ok=True)
-    file.write_text(text, encoding="utf-8", newline="")
+        return _template(f"ics-{form}.html").render(form=FORMS[form](report))
+    if suffix == ".csv":
+        return "\ufeff" + csv_text([COLUMNS, *([inert(row.get(name)) for name in COLUMNS] for row in _rows(report))])
+    return json.dumps(report, indent=1) if suffix == ".json" else _html(report, folder, marks)
 
 
 def _rows(report: Report) -> Iterator[dict[str, Any]]:

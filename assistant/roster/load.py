@@ -1,14 +1,9 @@
-"""Read a roster from CSV, XLSX, TOML or JSON."""
+"""Read a roster, and say what was understood."""
 
-import csv
-import io
-import json
 import logging
-import re
-import tomllib
-import zipfile
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -16,139 +11,94 @@ from pydantic import ValidationError
 
 from assistant.errors import InputError
 from assistant.roster.callsign import Key, key_of, words_of
+from assistant.roster.columns import Layout, layouts
 from assistant.roster.model import FROM_A_FILE, MAX_UNITS, Roster, Unit
-from assistant.textfile import MAX_BYTES, read_bytes, read_text, tidy
+from assistant.roster.spellings import why_nobody_would_say
+from assistant.roster.staffing import RowError, Staffing
+from assistant.roster.tables import read_tables
 
 log = logging.getLogger(__name__)
-Row = tuple[str, dict[str, Any]]
-"""Where in the file, and what it holds."""
 
-_SYNONYMS = {
-    "unit": "units unit_name unit_id company apparatus call_sign callsign name",
-    "crew": "crew_size crew_count staffing personnel",
-    "assignment": "task",
-    "aliases": "alias",
-    "radio_ids": "radio_id radioids radios",
-    "members": "names",
-}
-_MAX_ROWS = 20 * MAX_UNITS
+
+class LayoutError(InputError):
+    """The table could not be read with this layout, which a person may be able to put right."""
+
+    def __init__(self, message: str, layout: Layout) -> None:
+        super().__init__(message)
+        self.layout = layout
+
+
+@dataclass(frozen=True)
+class Understood:
+    roster: Roster
+    layout: Layout
+    notes: list[str]
+    """What was left out or assumed, and any call sign that could not be heard."""
 
 
 def load_roster(path: str | Path) -> Roster:
     """Raise InputError, naming the row, for anything that would make a count unreliable."""
-    path = Path(path)
-    readers = {".xlsx": _xlsx_rows, ".xlsm": _xlsx_rows, ".toml": _document_rows, ".json": _document_rows}
-    if path.suffix.lower() in (".xls", ".ods", ".numbers"):
-        raise InputError(f"{path}: this kind of spreadsheet cannot be read. Save it as XLSX or CSV.")
-    rows = list(islice(readers.get(path.suffix.lower(), _csv_rows)(path), MAX_UNITS + 1))
-    if not rows:
-        raise InputError(f"{path}: the roster lists no units. Add a row for each, such as `Engine 61,4`.")
-    if len(rows) > MAX_UNITS:
-        raise InputError(f"{path}: more than the limit of {MAX_UNITS} units. Keep those at this incident.")
-    placed = [(place, _unit(path, place, row)) for place, row in rows]
-    _refuse_clashes(path, placed)
-    roster = Roster(unit for _, unit in placed)
-    for column in sorted({column for _, row in rows for column in row} - set(Unit.model_fields)):
-        log.warning("%s: the column '%s' is not used.", path, column)
-    for first, second in roster.sound_alikes():
+    understood = read_roster(Path(path))
+    for note in understood.notes:
+        log.warning("%s: %s", path, note)
+    for first, second in understood.roster.sound_alikes():
         log.warning("%s and %s sound alike on a radio. Have them give their numbers digit by digit.", first, second)
-    return roster
+    return understood.roster
 
 
-def _columns(headings: Sequence[object]) -> list[str]:
-    names = [re.sub(r"\W+", "_", str(heading or "").lower()).strip("_") for heading in headings]
-    for column, synonyms in _SYNONYMS.items():
-        if column not in names and (found := next((word for word in synonyms.split() if word in names), None)):
-            names[names.index(found)] = column
-    return names
-
-
-def _blank(cell: object) -> bool:
-    return cell is None or (isinstance(cell, str) and not cell.strip())
-
-
-def _header_index(table: Sequence[Sequence[object]]) -> int | None:
-    return next((index for index, cells in enumerate(table[:50]) if {"unit", "crew"} <= set(_columns(cells))), None)
-
-
-def _table_rows(path: Path, tables: Sequence[Sequence[Sequence[object]]]) -> Iterator[Row]:
-    """Read the first of the tables that has a header, which may stand below a title."""
-    for table in tables:
-        if (top := _header_index(table)) is not None:
-            break
-    else:
+def read_roster(path: Path, chosen: Mapping[str, str] | None = None, now: datetime | None = None) -> Understood:
+    """`chosen` gives the meanings of columns by their headings. Part shifts are counted as of `now`."""
+    layout = next(iter(layouts(read_tables(path), chosen or {})), None)
+    if not layout:
         raise InputError(f"{path}: no header row with the columns `unit` and `crew`. Add one above the units.")
-    columns = _columns(table[top])
-    if twice := [name for name in Unit.model_fields if columns.count(name) > 1]:
-        raise InputError(f"{path}, row {top + 1}: the column '{twice[0]}' appears twice. Keep one.")
-    for number, cells in enumerate(table[top + 1 :], top + 2):
-        if all(map(_blank, cells)) or str(cells[0]).startswith("#") or _columns(cells) == columns:
-            continue
-        if not all(map(_blank, cells[len(columns) :])):
-            raise InputError(
-                f"{path}, row {number}: more cells than columns. Separate lists with |, or quote the cell."
-            )
-        row = {column: cell for column, cell in zip(columns, cells, strict=False) if column and not _blank(cell)}
-        if str(row.get("unit", "")).strip(" :").lower() not in ("total", "totals"):
-            yield f"row {number}", row
-
-
-def _csv_rows(path: Path) -> Iterator[Row]:
-    text = read_text(path)
+    if not layout.is_clear:
+        raise LayoutError(f"{path}: {_what_is_unclear(layout)}, or choose them in `radiopar app`.", layout)
     try:
-        tables = [list(csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)) for mark in ",;\t|"]
-    except csv.Error as error:
-        raise InputError(f"{path}: not readable as CSV ({error}). Look for an unclosed quote.") from error
-    return _table_rows(path, tables)
+        return _understand(path, layout, now or datetime.now())
+    except InputError as error:
+        raise LayoutError(str(error), layout) from error
 
 
-def _xlsx_rows(path: Path) -> Iterator[Row]:
-    import openpyxl
+def _what_is_unclear(layout: Layout) -> str:
+    for name in ("unit", "crew"):
+        if len(rivals := [head for head, is_ in zip(layout.headings, layout.meanings, strict=True) if is_ == name]) > 1:
+            return f"'{rivals[0]}' and '{rivals[1]}' could each be the {name}. Head one of them `{name}`"
+    return "no header row with the columns `unit` and `crew`. Give two columns those headings"
 
-    data = io.BytesIO(read_bytes(path))
+
+def _understand(path: Path, layout: Layout, now: datetime) -> Understood:
+    if twice := [name for name in Unit.model_fields if layout.headings.count(name.replace("_", " ")) > 1]:
+        raise InputError(f"{path}, row {layout.top + 1}: the column '{twice[0]}' appears twice. Keep one.")
     try:
-        if sum(entry.file_size for entry in zipfile.ZipFile(data).infolist()) > 10 * MAX_BYTES:
-            raise ValueError(f"it unpacks to over {10 * MAX_BYTES // 1_000_000} MB")
-        book = openpyxl.load_workbook(data, read_only=True, data_only=True)
-        tables = [list(islice(sheet.iter_rows(values_only=True, max_col=100), _MAX_ROWS)) for sheet in book.worksheets]
-    except (zipfile.BadZipFile, KeyError, ValueError, OSError, SyntaxError) as error:
-        raise InputError(f"{path}: not a readable XLSX workbook ({error}). Save it again, or as CSV.") from error
-    return _table_rows(path, tables)
+        staffing = Staffing(layout, now)
+    except RowError as error:
+        raise InputError(f"{path}, {error}") from error
+    if not any(row.get("crew") is not None for _, row in staffing.units):
+        advice = " ".join(staffing.notes[:1]) or "Add a row for each, such as `Engine 61,4`."
+        raise InputError(f"{path}: the roster lists no units with a crew. {advice}")
+    if len(staffing.units) > MAX_UNITS:
+        raise InputError(f"{path}: more than the limit of {MAX_UNITS} units. Keep those at this incident.")
+    placed = [(place, _unit(path, place, row)) for place, row in staffing.units]
+    refuse_clashes(path, placed)
+    unused = [
+        heading for heading, meaning in zip(layout.headings, layout.meanings, strict=True) if heading and not meaning
+    ]
+    notes = [
+        *unsayable([unit for _, unit in placed]),
+        *staffing.notes,
+        *(f"the column '{name}' is not used." for name in unused),
+    ]
+    return Understood(Roster(unit for _, unit in placed), layout, notes)
 
 
-def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    keys = [key for key, _ in pairs]
-    if len(set(keys)) < len(keys):
-        raise ValueError(f"'{next(key for key in keys if keys.count(key) > 1)}' appears twice")
-    return dict(pairs)
-
-
-def _document_rows(path: Path) -> Iterator[Row]:
-    """A list of units, alone or under a key, or a table of them by call sign."""
-    text = read_text(path)
-    try:
-        data: Any = (
-            tomllib.loads(text) if path.suffix.lower() == ".toml" else json.loads(text, object_pairs_hook=_no_repeats)
-        )
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: {error}. Correct the syntax there.") from error
-    if isinstance(data, dict):
-        data = next((value for key, value in data.items() if key.lower() in ("units", "unit", "roster")), data)
-    if isinstance(data, dict):
-        data = [{"unit": name} | (row if isinstance(row, dict) else {"crew": row}) for name, row in data.items()]
-    if not isinstance(data, list) or not all(isinstance(row, dict) for row in data):
-        raise InputError(f"{path}: expected a list of units, each with `unit` and `crew`.")
-    for number, row in enumerate(data, 1):
-        yield (
-            f"entry {number}",
-            {key: value for key, value in zip(_columns(list(row)), row.values(), strict=True) if not _blank(value)},
-        )
+def unsayable(units: list[Unit]) -> list[str]:
+    doubts = ((unit.unit, why_nobody_would_say(unit.unit)) for unit in units if not unit.aliases)
+    return [f"Nobody would say '{name}' on the radio: {why}. Write it as crews say it." for name, why in doubts if why]
 
 
 def _unit(path: Path, place: str, row: dict[str, Any]) -> Unit:
     try:
-        cells = {key: tidy(cell) if isinstance(cell, str) else cell for key, cell in row.items()}
-        return Unit.model_validate(cells, context=FROM_A_FILE)
+        return Unit.model_validate(row, context=FROM_A_FILE)
     except ValidationError as error:
         fault = error.errors()[0]
         column = str(fault["loc"][0]) if fault["loc"] else ""
@@ -164,7 +114,7 @@ def _unit(path: Path, place: str, row: dict[str, Any]) -> Unit:
         ) from error
 
 
-def _refuse_clashes(path: Path, placed: list[tuple[str, Unit]]) -> None:
+def refuse_clashes(path: Path | str, placed: list[tuple[str, Unit]]) -> None:
     owners: dict[Key, tuple[str, Unit]] = {}
     for place, unit in placed:
         claims = [(key_of(words_of(name)), f"the call sign '{name}'") for name in (unit.unit, *unit.aliases)]

@@ -46,7 +46,7 @@ def _command(name: str, captures: template.Captures, utterance: Utterance, gramm
     return Order(unit=unit.unit, voice=Voice.COMMAND, command=command, doubt=unit.doubt)
 
 
-HELP = "status, start PAR, confirm E61 [with 3], mark E61 short, add E7 with 4, ack, undo, quiet, > words heard, quit"
+HELP = "status, start PAR, confirm E61, mark E61 short, add E7 with 4, note, ack, undo, quiet, > words heard, quit"
 _FREE_TEXT = {
     r"add member (\w.{0,60}) to (.+)": "add_member",
     r"add (\w.{0,60}?) with (\d{1,2})": "add",
@@ -56,6 +56,8 @@ _FREE_TEXT = {
 
 def typed_command(text: str, grammar: Grammar) -> Command:
     """A spoken order, with or without the wake word. Raises ValueError if it is not one."""
+    if note := re.fullmatch(r"note:? +(\S.*)", text.strip(), re.IGNORECASE):
+        return Command("note", text=note[1])
     words = tokenise(text).words
     start = len(grammar.wake) if words[: len(grammar.wake)] == grammar.wake else 0
     message = read_order(Utterance(words), start, grammar)

@@ -9,6 +9,8 @@ from assistant.words.numbers import is_number
 
 _TOKEN = re.compile(r"\d+(?:st|nd|rd|th)\b|\d+|[^\W\d_]+(?:'[^\W\d_]+)?|[,.;:!?()\[\]\u2013\u2014\u2026]|\s-+\s|--")
 _INITIALS = re.compile(r"\b(?:[a-z]\.){2,}")
+MOST_CHARACTERS = 1000
+"""In one typed transmission."""
 LETTERS = {"a": "alpha", "b": "bravo", "c": "charlie", "d": "delta", "e": "echo", "f": "foxtrot"}
 _NAMES_A_LETTER = ("side", "division", "sector", "exposure", "branch", "group", "stairwell", "i", "p")
 

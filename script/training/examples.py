@@ -52,7 +52,9 @@ class Examples:
         if family == "untranscribed":
             return self._labelled(rng.choice(self._untranscribed))
         if family == "noise":
-            made = noise(rng.choice(list(NOISES)), rng.randrange(RATE, 4 * RATE), np.random.default_rng(rng.getrandbits(32)))
+            made = noise(
+                rng.choice(list(NOISES)), rng.randrange(RATE, 4 * RATE), np.random.default_rng(rng.getrandbits(32))
+            )
             return "", made.astype(np.float32)
         # The clips come into use gradually, so training need not wait for the slow voices.
         return stored_clip(self._folder, family, rng.randrange(int(CLIPS[family] * min(1, 0.15 + 1.7 * progress))))

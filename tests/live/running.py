@@ -34,6 +34,10 @@ class Listening:
     def output(self):
         return b"".join(self._output).decode()
 
+    @property
+    def addresses(self):
+        return re.findall(r"http://\S+", self.output)
+
     def status(self):
         return assistant.status(self.folder)
 
@@ -79,7 +83,3 @@ class Piped(Listening):
     def play(self, samples):
         with self._lock:
             self.send(to_pcm(samples))
-
-    @property
-    def addresses(self):
-        return re.findall(r"http://\S+", self.output)

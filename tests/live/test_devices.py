@@ -1,93 +1,26 @@
-"""Real virtual sound devices: null sinks on a PulseAudio server of the test's own."""
+"""`listen` through virtual sound devices."""
 
-import ctypes.util
 import json
 import os
 import re
-import shutil
 import signal
-import subprocess
-import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from assistant.audio.devices import Capture
-from assistant.audio.sound import RATE, from_pcm, resample, to_pcm
+from assistant.audio.sound import from_pcm, resample, to_pcm
 from tests.live.running import Listening
-from tests.support import ALL_CALL, need, radiopar, recognise, statuses, traffic, wait_for
-
-
-class SoundServer:
-    def __init__(self, folder):
-        self.env = os.environ | {
-            "HOME": str(folder),
-            "XDG_RUNTIME_DIR": str(folder),
-            "PULSE_SERVER": f"unix:{folder}/socket",
-        }
-        socket = f"module-native-protocol-unix socket={folder}/socket auth-anonymous=1"
-        self.process = subprocess.Popen(
-            ["pulseaudio", "-n", "--exit-idle-time=-1", "-L", socket], env=self.env, stderr=subprocess.DEVNULL
-        )
-        wait_for((folder / "socket").exists)
-        self._modules = {}
-        for name in ("radio", "speaker", "cab"):
-            self.plug(name)
-
-    def run(self, *command, **options):
-        return subprocess.run(command, env=self.env, check=True, capture_output=True, timeout=60, **options).stdout
-
-    def plug(self, name):
-        self._modules[name] = self.run(
-            "pactl", "load-module", "module-null-sink", f"sink_name={name}", "norewinds=1"
-        ).strip()
-
-    def pull(self, name):
-        self.run("pactl", "unload-module", self._modules[name])
-
-    def raw(self, program, device):
-        return [
-            program,
-            "-d",
-            device,
-            "--raw",
-            "--format=s16le",
-            f"--rate={RATE}",
-            "--channels=1",
-            "--latency-msec=100",
-        ]
-
-    def record(self, name, folder):
-        """Until the server stops."""
-        with (folder / "spoken.raw").open("wb") as file:
-            subprocess.Popen(self.raw("parec", name), stdout=file, stderr=subprocess.DEVNULL, env=self.env)
-
-    def play(self, name, *texts):
-        self.run(*self.raw("pacat", name), input=to_pcm(traffic(*texts, gap=0.8)))
+from tests.support import ALL_CALL, radiopar, recognise, statuses, traffic, wait_for
 
 
 def spoken(folder):
     time.sleep(3)
     raw = (folder / "spoken.raw").read_bytes()
     return " ".join(hearing.text for hearing in recognise(from_pcm(raw[: len(raw) // 2 * 2])))
-
-
-@pytest.fixture
-def server():
-    need(
-        shutil.which("pulseaudio") and ctypes.util.find_library("portaudio"),
-        "PulseAudio and PortAudio, for a virtual sound device",
-    )
-    need(list(Path("/usr").glob("lib*/**/libasound_module_pcm_pulse.so")), "ALSA's PulseAudio plugin")
-    with tempfile.TemporaryDirectory() as folder:
-        sound = SoundServer(Path(folder))
-        yield sound
-        sound.process.kill()
-        sound.process.wait()
 
 
 def test_a_par_through_real_devices_with_the_input_pulled_mid_round(server, tmp_path):

@@ -1,6 +1,6 @@
 // The connection. The page counts as live only while packets keep coming.
 import { byId, clock, setText } from "./dom.js";
-import { wireOrders } from "./orders.js";
+import { wireDialogs } from "./dialogs.js";
 import { render } from "./render.js";
 
 const SILENCE_MS = 2500;
@@ -21,11 +21,17 @@ function showTrouble(text, offline) {
   document.querySelector("dialog[open]")?.close();
 }
 
+async function sayIfEnded() {
+  const inApp = document.body.classList.contains("in-app");
+  if (inApp && (await fetch("state").catch(() => ({}))).status === 404) showTrouble("THIS INCIDENT HAS ENDED. This board is NOT LIVE. Tap Home.", true);
+}
+
 function lose() {
   source?.close();
   clearTimeout(watchdog);
   const since = lastTime === null ? "" : ` What is shown is from ${clock(lastTime)}.`;
   showTrouble(`CONNECTION LOST. This board is NOT LIVE.${since} Reconnecting\u2026`, true);
+  sayIfEnded();
   watchdog = setTimeout(connect, RETRY_MS);
 }
 
@@ -90,5 +96,5 @@ byId("theme").addEventListener("click", () => {
 });
 // A sleeping tablet stops its timers, so on waking it must not trust what it last drew.
 document.addEventListener("visibilitychange", () => stored || Date.now() - lastPacket < SILENCE_MS || lose());
-wireOrders();
+wireDialogs();
 connect();

@@ -1,9 +1,9 @@
 // Draw one view of the incident.
 import { button, byId, clock, make, setText, sync } from "./dom.js";
-import { openUnit, order, orderFor, play } from "./orders.js";
+import { askFirst, order, orderFor, play } from "./orders.js";
+import { OUTSTANDING, follow, openUnit } from "./dialogs.js";
 
 const SHAPES = { short: "\u25BC", over: "\u25B2", unsure: "\u25C6", unreported: "\u25CB", stale: "\u25D0", accounted: "\u2713", idle: "\u2013" };
-const OUTSTANDING = ["short", "over", "unsure", "unreported"];
 const LAST_GROUPS = ["Unassigned", "Staging", "Rehab", "En route"];
 const BASES = { read_back: "by read-back", supervisor: "by supervisor", confirmed: "by you" };
 let places = [];
@@ -11,7 +11,7 @@ let lastSaid = "";
 let lastCall = 0;
 
 // A running time. It is filled in apart from its card, so the card need not be rebuilt each second.
-const timer = (since, prefix = "") => make("span", { class: "timer", "data-since": since, "data-prefix": prefix, "aria-live": "off" });
+const timer = (since, prefix = "", overdue = false) => make("span", { class: overdue ? "timer overdue" : "timer", "data-since": since, "data-prefix": prefix, "aria-live": "off" });
 
 function tag(member) {
   const mark = { EMT: " *E", paramedic: " *P" }[member.medical] ?? "";
@@ -36,9 +36,9 @@ function card(unit) {
     make(
       "p",
       { class: "small" },
-      unit.entered !== null && timer(unit.entered, "In hazard zone "),
+      unit.entered !== null && timer(unit.entered, "Inside ", unit.overdue),
       unit.presence === "staging" && timer(unit.since, "Staged "),
-      [answered, unit.make_up && "Make-up passport", unit.agency].filter(Boolean).map((text) => make("span", {}, text)),
+      [unit.air && `Air: ${unit.air}`, unit.at_apparatus > 0 && `${unit.at_apparatus} at the rig`, answered, unit.make_up && "Make-up passport", unit.agency].filter(Boolean).map((text) => make("span", {}, text)),
     ),
     unit.members.length > 0 && make("ul", { class: "tags" }, unit.members.map(tag)),
   );
@@ -78,21 +78,33 @@ function doubt(unit) {
   );
 }
 
+function progress({ stage, rescuers, air }) {
+  const steps = [stage !== "called" && stage[0].toUpperCase() + stage.slice(1), rescuers.length && `Sent: ${rescuers.join(", ")}`, air && `Air: ${air}`];
+  return make("span", { class: "progress" }, steps.filter(Boolean).join(" \u00B7 "));
+}
+
 function distress(alert) {
+  const clear = () => askFirst("Clear this mayday?", alert.text, "Clear the mayday", () => order("clear the mayday", { alert: alert.entry }));
+  const clearable = alert.mayday && alert.resolved === null && alert.acknowledged !== null;
   return make(
     "div",
     { class: alert.acknowledged === null ? "call" : "call acknowledged" },
-    make("p", {}, alert.text),
+    make("p", {}, alert.text, alert.mayday && progress(alert.mayday)),
     timer(alert.at),
     alert.line && button("\u25B6 Hear", () => play(alert.line)),
     alert.acknowledged === null ? button("Acknowledge", () => order("acknowledge", { alert: alert.entry }), { class: "drives" }) : make("span", {}, "Acknowledged"),
+    clearable && button("Clear", clear, { class: "drives" }),
   );
 }
 
-const settling = (alert) => [
-  alert.line && button("\u25B6", () => play(alert.line), { "aria-label": "Hear the concern" }),
-  button("Settle", () => order("acknowledge", { alert: alert.entry }), { class: "drives" }),
-].filter(Boolean);
+const concern = (alert) =>
+  make(
+    "div",
+    { class: "concern" },
+    make("p", {}, alert.text),
+    alert.line && button("\u25B6", () => play(alert.line), { "aria-label": "Hear the concern" }),
+    button("Settle", () => order("acknowledge", { alert: alert.entry }), { class: "drives" }),
+  );
 
 function trafficRow(row) {
   const parts = [make("time", {}, clock(row.start)), make("span", {}, row.verdict === "unsure" ? "Unsure: " : "", row.text || "(no words)")];
@@ -106,8 +118,9 @@ function drawHeader(board, mode) {
   setText(byId("round-caption"), round ? `PAR ${round.number} \u00B7 ${clock(round.seconds)}` : "PAR");
   setText(byId("round-text"), round ? `${round.accounted} of ${round.expected}` : "None yet");
   byId("round").className = `figure ${round ? (round.complete ? "good" : "warn") : ""}`;
-  setText(byId("next-text"), board.due ? "DUE NOW" : board.next_par === null ? "Not timed" : clock(board.next_par));
-  byId("next").classList.toggle("bad", Boolean(board.due));
+  setText(byId("next-text"), board.answering ? "Under way" : board.due ? "DUE NOW" : board.next_par === null ? "Not timed" : clock(board.next_par));
+  byId("next").classList.toggle("bad", Boolean(board.due) && !board.answering);
+  sync(byId("roles"), board.roles, ({ role, unit }) => make("li", {}, `${role}: `, make("strong", {}, unit)));
   byId("input").hidden = !health;
   if (health) {
     byId("level").value = health.level_db;
@@ -116,23 +129,29 @@ function drawHeader(board, mode) {
   }
 }
 
-export function render({ board, mode, drives }) {
+export function render({ board, mode, drives, about }) {
   const units = board.units.map((unit) => ({ ...unit, drives }));
   const known = units.flatMap((unit) => [unit.supervisor, unit.location]).filter(Boolean);
   places = [...new Set(["Rehab", "Staging", ...known.sort()])].slice(0, 12);
   document.body.classList.toggle("driving", drives);
   drawHeader(board, mode);
-  // The same call repeated on the air is shown once, timed from when it was first heard.
+  follow(board, about);
+  // Emergency traffic repeated on the air is shown once. Each mayday is its own, even with the same words.
   const calls = board.alerts.filter((alert) => alert.urgent);
-  const firsts = calls.filter((alert, index) => !calls.slice(0, index).some((other) => other.text === alert.text && other.acknowledged === alert.acknowledged));
+  const firsts = calls.filter((alert, index) => alert.mayday || !calls.slice(0, index).some((other) => other.text === alert.text && other.acknowledged === alert.acknowledged));
   // An open dialog would cover a new distress call.
   if (calls.some((alert) => alert.entry > lastCall)) document.querySelector("dialog[open]")?.close();
   lastCall = Math.max(lastCall, ...calls.map((alert) => alert.entry));
   sync(byId("distress"), firsts.sort((a, b) => (a.acknowledged !== null) - (b.acknowledged !== null) || a.doubtful - b.doubtful), distress);
   sync(byId("doubts"), units.filter((unit) => unit.proposal || (unit.status === "unsure" && unit.basis === "doubtful")), doubt);
   drawGroups(board, units);
-  const alerts = board.alerts.filter((alert) => !alert.urgent).reverse().sort((a, b) => (b.kind === "concern") - (a.kind === "concern")).slice(0, 6);
-  sync(byId("alerts"), alerts, (alert) => make("li", {}, make("time", {}, clock(alert.at)), make("span", {}, alert.text), alert.kind === "concern" && settling(alert)));
+  const concerns = board.alerts.filter((alert) => alert.kind === "concern").slice(-2);
+  sync(byId("concerns"), concerns, concern);
+  const alerts = board.alerts.filter((alert) => !alert.urgent && !concerns.includes(alert)).reverse().slice(0, 6);
+  sync(byId("alerts"), alerts, (alert) => make("li", {}, make("time", {}, clock(alert.at)), make("span", {}, alert.text)));
+  const outstanding = units.filter((unit) => OUTSTANDING.includes(unit.status)).length;
+  const waiting = byId("doubts").children.length;
+  document.body.classList.toggle("dense", outstanding + 3 * (firsts.length + waiting) + 2 * concerns.length > 6);
   sync(byId("traffic"), [...board.traffic].reverse().slice(0, 25), trafficRow);
   for (const node of document.querySelectorAll(".timer")) setText(node, node.dataset.prefix + clock(board.now - node.dataset.since));
   const said = board.said.at(-1);

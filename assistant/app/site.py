@@ -1,0 +1,45 @@
+"""The app's pages and routes, put together."""
+
+import threading
+from pathlib import Path
+
+from pydantic import ValidationError
+from starlette.applications import Starlette
+from starlette.requests import Request
+from starlette.responses import FileResponse, RedirectResponse, Response
+from starlette.routing import Mount, Route
+from starlette.staticfiles import StaticFiles
+
+from assistant.app.home import Home
+from assistant.app.incidents import Incidents
+from assistant.app.setting_up import SettingUp
+from assistant.app.station import Station
+from assistant.app.web import action, explain
+from assistant.board import routes as board
+from assistant.errors import InputError
+
+_STATIC = Path(__file__).with_name("static")
+
+
+def _start_page(request: Request) -> Response:
+    """Everything under /api is a POST, which a link for viewing may not send."""
+    return FileResponse(_STATIC / "index.html") if request.state.role == "command" else RedirectResponse("live/")
+
+
+def build_site(home: Home, station: Station, quitting: threading.Event) -> Starlette:
+    def quit_app(_: object) -> None:
+        if station.running:
+            raise InputError("End the incident first.")
+        quitting.set()
+
+    incidents = Incidents(home, station)
+    return Starlette(
+        routes=[
+            Route("/", _start_page),
+            Mount("/api", routes=[*SettingUp(home, station).routes, *incidents.routes, action("/quit", quit_app)]),
+            *incidents.pages,
+            Mount("/board", StaticFiles(directory=board.STATIC)),
+            Mount("/", StaticFiles(directory=_STATIC)),
+        ],
+        exception_handlers=dict.fromkeys((InputError, ValidationError, OSError), explain),
+    )

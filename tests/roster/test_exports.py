@@ -1,0 +1,98 @@
+"""Rosters as staffing systems and secretaries write them."""
+
+from datetime import datetime
+
+import pytest
+
+from assistant.roster.load import LayoutError, read_roster
+from assistant.roster.model import Roster, Unit
+from assistant.roster.spellings import units_in_a_page
+
+NOON = datetime(2026, 3, 1, 12)
+
+
+def read(tmp_path, text, name="roster.csv", chosen=None):
+    (tmp_path / name).write_text(text)
+    return read_roster(tmp_path / name, chosen, NOON)
+
+
+def crews(understood):
+    return {name: unit.crew for name, unit in understood.roster.units.items()}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Employee,Title,Rig\nOak,Capt,EN5\nAsh,FF,EN5\nYew,FF,EN5\nElm,Lt,TRK 9\nFir,FF,TRK 9\nBay,FF,",
+        "Unit,Name\nEngine 5,Oak\n,Ash\n,Yew\nTruck 9,Elm\n,Fir\n,VACANT",
+        "Name,Rank\nStation 2,\nEngine 5,\nOak,Capt\nAsh,FF\nYew,FF\nTruck 9,\nElm,Lt\nFir,FF",
+        "Apparatus,Officer,Driver,FF 1,FF 2\nE-5,Oak,Ash,Yew/Bay,OPEN\nT9,Elm,Fir,-,\nBrush 2,,,,",
+        'Rig,Personnel\nEng. #5,"Oak, J., Ash, K. and Yew"\nTruck 9,"Elm, Jo; Fir, Al"',
+        "Department,Vehicle,Min Staffing,Staffing Today\nOakby VFD,Engine 05 - reserve,4,2+1\nOakby VFD,Truck 9*,4,two",
+        "Company,Unit ID,Crew Size\nOakby VFD,ENG5,3 (one probie)\nB SHIFT,,\nOakby VFD,TR9,2\nOakby VFD,TNK1,OOS",
+        "Name,Unit,Start,End,Status\nOak,E5,0700,0700,Reg\nAsh,E5,07:00,19:00,OT\nBay,E5,19:00,07:00,OT\n"
+        "Yew,E5,7am,7am,Reg\nIvy,E5,0700,0700,Sick\nElm,T9,0700,1100,Reg\nElm,T9,1100,0700,OT\nFir,T9,0700,0700,",
+        "Unit,Officer,Driver,Nozzle\nE5,Oak,Ash (0700-1900) / Bay (1900-0700),Yew\nT9,Elm,Fir,Ivy 1900-0700",
+        "Engine 5,3\nTruck 9,2",
+    ],
+)
+def test_layouts(tmp_path, text):
+    assert crews(read(tmp_path, text)) == {"Engine 5": 3, "Truck 9": 2}
+
+
+def test_records_of_another_day_are_read_as_of_their_own_shift(tmp_path):
+    record = (
+        "<Record><RscMasterNameCh>{}</RscMasterNameCh><PUnitAbrvCh>E5</PUnitAbrvCh><PosJobAbrvCh>{}</PosJobAbrvCh>"
+        "<StaffingStartDt>2025-01-0{}</StaffingStartDt><ShiftEndDt>2025-01-02T07:00</ShiftEndDt></Record>"
+    )
+    people = (("Oak, Jo", "CAPT", "1T07:00"), ("Ash, Al", "FF", "1T07:00"), ("Bay, Cy", "FF", "1T19:00"))
+    understood = read(tmp_path, f"<Data>{''.join(record.format(*person) for person in people)}</Data>", "day.xml")
+    assert [(tag.name, tag.role) for tag in understood.roster.units["Engine 5"].members] == [
+        ("Oak, Jo", "officer"),
+        ("Ash, Al", "firefighter"),
+    ]
+    assert "as of 2025-01-01 07:00" in understood.notes[0]
+
+
+def test_two_departments_engines_of_one_number_take_their_towns(tmp_path):
+    understood = read(tmp_path, "Company,Apparatus,Staffing\nOakby VFD,E1,3\nElmton Fire Department,E1,4")
+    assert crews(understood) == {"Oakby Engine 1": 3, "Elmton Engine 1": 4}
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ("Oakby VFD,3", "Nobody would say 'Oakby VFD'"),
+        ("XQ 12,3", "'XQ' is no short form"),
+        ("Brush 2,0", "row 3: Brush 2 has no crew"),
+        ("Brush 2,", "its count cannot be checked"),
+    ],
+)
+def test_nothing_is_left_out_or_taken_on_trust_in_silence(tmp_path, row, words):
+    assert words in " ".join(read(tmp_path, f"unit,crew\nEngine 5,3\n{row}").notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "chosen"),
+    [
+        ("Wagen,Besatzung\nE5,3", {"wagen": "unit", "besatzung": "crew"}),
+        ("Rig,Day crew,Night crew\nE5,3,2", {"night crew": ""}),
+    ],
+)
+def test_unclear_columns_are_asked_about(tmp_path, text, chosen):
+    with pytest.raises(LayoutError) as unclear:
+        read(tmp_path, text)
+    assert set(chosen) <= set(unclear.value.layout.headings)
+    assert crews(read(tmp_path, text, chosen=chosen)) == {"Engine 5": 3}
+
+
+@pytest.mark.parametrize(
+    ("page", "units"),
+    [
+        ("STRUCTURE FIRE 12 Elm St Apt C 4 Units: E5,TRK9 M30 Time: 02:14", ["Engine 5", "Truck 9", "Medic 30"]),
+        ("Engine 5, Oakby Engine 5 and Ladder 2 respond to 9 Route 5", ["Engine 5", "Oakby Engine 5", "Ladder 2"]),
+    ],
+)
+def test_a_dispatch_page(page, units):
+    department = Roster(Unit(unit=name, crew=3) for name in ("Engine 5", "Truck 9", "Oakby Engine 5", "Tower 9"))
+    assert units_in_a_page(page, department) == units
