@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from assistant.audio.decode import AudioFile
-from assistant.audio.segment import transmissions
 from assistant.audio.sound import Samples
 from assistant.errors import InputError
 from assistant.grammar.lexicon import Grammar
@@ -22,9 +21,10 @@ from assistant.incident.summary import summarise
 from assistant.journal.journal import Journal
 from assistant.messages.hearing import Hearing, unheard
 from assistant.recordings import transcript
+from assistant.recordings.calls import Call
 from assistant.recordings.collection import Collection
 from assistant.recordings.duplicates import Duplicates
-from assistant.recordings.timeline import Timeline
+from assistant.recordings.timeline import Timeline, transmissions_in
 from assistant.recordings.transcript import read_transcript
 from assistant.roster.model import Roster
 from assistant.understanding.typed import read_line
@@ -92,7 +92,7 @@ class Replay:
             self._wait_until(hearing.start)
             self.incident.hear(hearing)
             self._last_traffic = max(self._last_traffic, hearing.end)
-            if journal and samples is not None:
+            if journal and samples is not None and len(samples):
                 journal.save_audio(line, samples)
             self.observer.heard(self.incident, hearing, samples)
             self._say(self.announcer.distress(self.incident.state, hearing.end), hearing.end)
@@ -171,9 +171,10 @@ def hear_files(
                 )
             continue
         with AudioFile(Path(path)) as audio:
-            silent = True
-            for transmission, readings in read_all(transmissions(audio.blocks(), progress), engine, grammar):
-                silent = False
-                yield replace(understand(transmission, readings, grammar), source=str(path))
-            if silent:
-                yield Hearing(0.0, round(audio.seconds, 2), "", unheard("no speech was found"), source=str(path))
+            call, silent = Call(Path(path), audio.seconds), True
+        spoken = transmissions_in(call, advance=lambda seconds, _: progress(seconds))
+        for transmission, readings in read_all(spoken, engine, grammar):
+            silent = False
+            yield replace(understand(transmission, readings, grammar), source=str(path))
+        if silent:
+            yield Hearing(0.0, round(call.seconds, 2), "", unheard("no speech was found"), source=str(path))

@@ -10,6 +10,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from assistant.errors import InputError
+from assistant.feeds.address import Address, is_a_feed, parse
 from assistant.incident.policy import Policy
 from assistant.journal.about import About, read_about
 from assistant.journal.journal import journal_path
@@ -30,7 +31,7 @@ class Settings(BaseModel):
     set_up: bool = False
     input: str | None = Field(default=None, max_length=300)
     output: str | None = Field(default=None, max_length=300)
-    """The names of sound devices. None is the system's default."""
+    """The names of sound devices. None is the system's default. The input may be the URL of a feed."""
     policy: str = "standard"
     units: tuple[Unit, ...] = Field(default=(), max_length=MAX_UNITS)
     """The department's list, with today's staffing."""
@@ -38,6 +39,10 @@ class Settings(BaseModel):
     """When that was last changed, in ISO 8601."""
     columns: dict[str, dict[str, str]] = {}
     """For each header row that had to be asked about, the meaning of each heading."""
+
+    @property
+    def address(self) -> Address | None:
+        return parse(self.input) if self.input and is_a_feed(self.input) else None
 
     @field_validator("policy")
     @classmethod
@@ -73,10 +78,24 @@ class Home:
     def change(self, changes: dict[str, Any]) -> None:
         with self._lock:
             staffed = {"staffed": datetime.now().isoformat(timespec="minutes")} if "units" in changes else {}
-            settings = Settings.model_validate(dict(self.settings) | changes | staffed)
+            settings = Settings.model_validate(dict(self.settings) | staffed | changes)
+            if "input" in changes and is_a_feed(settings.input):
+                parse(settings.input or "")
             refuse_clashes("The list", [(f"line {at}", unit) for at, unit in enumerate(settings.units, 1)])
             replace_text(self._file, settings.model_dump_json(indent=1))
             self.settings = settings
+
+    def keep_radios(self, used: Roster) -> None:
+        """Take up the radio IDs that were tied to the department's units during an incident."""
+        listed = self.department
+
+        def with_its_radios(unit: Unit) -> Unit:
+            tied = used.units[unit.unit].radio_ids if unit.unit in used.units else ()
+            new = tuple(radio for radio in tied if radio not in unit.radio_ids and not listed.with_radio(radio))
+            return unit.model_copy(update={"radio_ids": unit.radio_ids + new})
+
+        if (units := tuple(map(with_its_radios, self.settings.units))) != self.settings.units:
+            self.change({"units": units, "staffed": self.settings.staffed})
 
     @property
     def department(self) -> Roster:

@@ -7,7 +7,12 @@ import numpy as np
 
 from assistant.audio.devices import Capture, DeviceError
 from assistant.audio.sound import decibels, from_pcm
+from assistant.errors import InputError
+from assistant.feeds.address import parse
+from assistant.live.clock import Clock
 from assistant.live.doctor import Finding
+from assistant.live.feed import NetworkFeed
+from assistant.live.sources import open_feed
 
 _UNWATCHED_SECONDS, _RETRY_SECONDS, _CLIPPED_FOR_SECONDS = 4.0, 2.0, 10.0
 _TRAFFIC_DB = -45.0
@@ -74,3 +79,33 @@ class Meter:
             self._heard_traffic |= self.level_db > _TRAFFIC_DB
             if np.mean(np.abs(samples) > 0.99) > 0.02:
                 self._clipped_at = time.monotonic()
+
+
+class FeedMeter(Meter):
+    """`device` is the URL of a network feed."""
+
+    _feed: NetworkFeed | None = None
+
+    def finding(self) -> Finding | None:
+        if self._fault:
+            return Finding("Radio", False, self._fault, "Change it under Set up.")
+        if not self._feed:
+            return None
+        if fault := next(filter(None, self._feed.faults().values()), None):
+            return Finding("Radio", False, fault, "Check the sender's settings.")
+        if not self._feed.contacted:
+            return Finding("Radio", False, f"Nothing has come to {self._feed.name} yet.", "Ask for a radio check.")
+        return Finding("Radio", True, f"The feed is reaching {self._feed.name}.")
+
+    def _run(self) -> None:
+        while self._is_wanted() and not self._feed:
+            try:
+                self._feed, self._fault = open_feed(parse(self.device or ""), Clock(), lambda feed, said: None), None
+            except InputError as error:
+                self._fault = str(error)
+                self._stopping.wait(_RETRY_SECONDS)
+        if self._feed:
+            self._feed.start()
+            while self._is_wanted() and not self._stopping.wait(0.1):
+                self.level_db = max(self._feed.level_db, self.level_db - 4)
+            self._feed.stop()

@@ -10,7 +10,7 @@ from datetime import datetime
 from pathlib import Path
 
 from assistant.app.home import Home
-from assistant.app.meter import Meter
+from assistant.app.meter import FeedMeter, Meter
 from assistant.audio.devices import DeviceError, list_devices
 from assistant.board.routes import Board
 from assistant.errors import InputError
@@ -65,7 +65,11 @@ class Station:
                 self._meter.stop()
             folder, policy, kept = resumed or self._home.new_folder(), self._home.policy(), self._home.settings
             settings = Settings(
-                self.engine, device=kept.input, output_device=kept.output, department=self._home.department
+                self.engine,
+                device=kept.input,
+                output_device=kept.output,
+                department=self._home.department,
+                address=kept.address,
             )
             journal, session = Journal(folder), None
             try:
@@ -89,6 +93,8 @@ class Station:
             log.exception("The incident stopped.")
         finally:
             journal.close()
+            with suppress(OSError, InputError):
+                self._home.keep_radios(session.incident.state.roster())
             with suppress(RuntimeError):  # the app is closing
                 self._spare = self._load_spare()
 
@@ -137,7 +143,7 @@ class Station:
             if not (self._meter and self._meter.device == self._home.settings.input and self._meter.watch()):
                 if self._meter:
                     self._meter.stop()
-                self._meter = Meter(self._home.settings.input)
+                self._meter = (FeedMeter if self._home.settings.address else Meter)(self._home.settings.input)
             return self._meter
 
     def checks(self, meter: Meter) -> list[Finding | None]:

@@ -11,13 +11,14 @@ from assistant.audio.sound import RATE, Samples
 HOP = 320
 FRAME_SECONDS = HOP / RATE
 SILENT_DB = -85.0
-_SIZE, _FIRST_BIN, _BANDS, _BINS_A_BAND = 512, 8, 12, 8
+_SIZE, _FIRST_BIN, _BANDS, _BINS_A_BAND = 512, 10, 12, 8
+"""The bands begin at 310 Hz, clear of squelch tones."""
 _WINDOW = np.hanning(_SIZE).astype(np.float32)
 _MEMORY, _TONE_FRAMES = 25, 6
 _RISE_DB = 8.0
 """Speech stands this far above the quietest that its bands have lately been, whatever its level."""
 _HISS_FLATNESS = 0.43
-_DATA_BINS = slice(20, 62)
+_DATA_BINS = slice(18, 60)
 """900 to 2200 Hz, where ID bursts such as MDC-1200 keep all their power."""
 _RANGE_DB, _PEAK_DECAY_DB = 48.0, 0.01
 """Flutter this far below recent speech is the recorder's own noise. Radios differ by about 30 dB."""
@@ -58,7 +59,7 @@ class Framer:
         spectra = np.fft.rfft(windows * _WINDOW)[:, _FIRST_BIN : _FIRST_BIN + _BANDS * _BINS_A_BAND]
         power = np.abs(spectra).astype(np.float64) ** 2 / (_SIZE**2 * 3 / 16) + 1e-13
         levels = 10 * np.log10(power.sum(axis=1))
-        middle = power[:, 5:82]
+        middle = power[:, 3:80]
         hiss = np.exp(np.log(middle).mean(axis=1)) / middle.mean(axis=1) > _HISS_FLATNESS
         near_peak = power * (np.abs(np.arange(power.shape[1]) - power.argmax(axis=1)[:, None]) <= 2)
         pure = near_peak.sum(axis=1) > 0.95 * power.sum(axis=1)

@@ -2,11 +2,13 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 
 from assistant.audio.frames import FRAME_SECONDS, SILENT_DB, Frame, Framer, frame_count
+from assistant.audio.mdc import Burst, Decoder
 from assistant.audio.shaping import CARRIER_DB, floor_of, shape
-from assistant.audio.sound import RATE, Samples
-from assistant.audio.transmission import Transmission
+from assistant.audio.sound import RATE, Samples, silence
+from assistant.audio.transmission import Transmission, emergency_button
 
 RECORDED_PAUSE, LIVE_PAUSE = 1.1, 0.7
 """Seconds without speech that end a transmission when the audio shows no carrier. Live, the board is waiting."""
@@ -24,6 +26,8 @@ _TAIL = frame_count(0.6)
 _LONG = frame_count(10.2)
 """Longer speech is recognised in parts, so the early ones are drafted even if it never pauses."""
 _IDLE_RISE_DB = 0.05
+_ID_LEAD = 2.0
+"""Seconds within which speech must follow an ID, to be that radio's."""
 _LEAD, _OVERLAP, _RECENT = frame_count(0.6), frame_count(1.5), frame_count(3)
 
 
@@ -38,6 +42,10 @@ class Segmenter:
         """How many of the open frames belong to the transmission, unless its speaker goes on."""
         self._continues = self._unkeyed = False
         self._drafted_length = 0
+        self._decoder = Decoder()
+        self._bursts: list[Burst] = []
+        self._radio: tuple[str, float] | None = None
+        """The ID of the radio that is keyed, and when it was sent."""
         self._drafted: tuple[int, int | None] | None = None
 
     @property
@@ -46,12 +54,34 @@ class Segmenter:
         return bool(self._open)
 
     def feed(self, samples: Samples) -> list[Transmission]:
-        return [done for frame in self._framer.feed(samples) if (done := self._take(frame))]
+        self._bursts += self._decoder.feed(samples)
+        done = []
+        for frame in self._framer.feed(samples):
+            done.append(self._take(frame))
+            while self._bursts and frame_count(self._bursts[0].end) + 2 <= self._count:
+                done += self._signal(self._bursts.pop(0))
+        return list(filter(None, done))
 
     def flush(self) -> list[Transmission]:
         """The source has ended or broken off."""
-        done = self._close() if self._open else None
-        return [done] if done else []
+        last, self._bursts = self._bursts + self._decoder.feed(silence(0.01)), []
+        done = [transmission for burst in last for transmission in self._signal(burst)]
+        return list(filter(None, [*done, self._close() if self._open else None]))
+
+    def _signal(self, burst: Burst) -> list[Transmission | None]:
+        """A burst lies between two speakers, and names the one before it or the one after."""
+        frames = self._open or list(self._recent)
+        cut = max(0, len(frames) - (self._count - frame_count(burst.start)))
+        for frame in frames[cut : len(frames) - max(0, self._count - frame_count(burst.end))]:
+            frame.speech, frame.pure, frame.tone = False, True, True
+        done = None
+        if self._open:
+            self._radio = (burst.radio_id, burst.start) if burst.kind == "after" else self._radio
+            self._end, self._since_speech = min(self._end or cut, cut), len(frames) - cut
+            done = self._close()
+        self._radio = (burst.radio_id, burst.end) if burst.kind == "before" else None
+        pressed = burst.kind == "emergency"
+        return [done, emergency_button(self._origin + burst.start, burst.radio_id) if pressed else None]
 
     def draft(self, stalled: bool = False) -> Samples | None:
         """The sound so far, once at each pause. If nobody goes on, the transmission will be these very samples."""
@@ -126,13 +156,17 @@ class Segmenter:
 
     def _shape(self, continues: bool) -> Transmission | None:
         at = self._origin + (self._count - len(self._open)) * FRAME_SECONDS
-        return shape(self._open[: self._end], at, self._continues, continues)
+        done = shape(self._open[: self._end], at, self._continues, continues)
+        if done and self._radio and (self._continues or done.start - self._origin - self._radio[1] < _ID_LEAD):
+            return replace(done, radio_id=self._radio[0])
+        return done
 
     def _close(self, continues: bool = False) -> Transmission | None:
         done = self._shape(continues)
         if self._since_speech and not continues:
             self._recent.extend(self._open[-self._since_speech :])
         self._open, self._continues = [], continues
+        self._radio = self._radio if continues or not done else None
         self._end, self._unkeyed, self._drafted_length = None, False, 0
         return done
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from assistant.audio.frames import FRAME_SECONDS, HOP, SILENT_DB, Frame, frame_count
-from assistant.audio.sound import Samples
+from assistant.audio.sound import RATE, Samples
 from assistant.audio.transmission import Transmission
 
 CARRIER_DB = 12.0
@@ -12,6 +12,7 @@ _NOISELESS_DB = 32.0
 _EDGE_FRAMES = 4
 """Speech this near the edge of the sound may have been cut."""
 _LEAST_SPEECH = 3
+_SQUELCH_TONES, _SQUELCH_SHARE = (60.0, 256.0), 0.1
 _OPENING = frame_count(8.1)
 
 
@@ -29,11 +30,12 @@ def shape(frames: list[Frame], at: float, continued: bool, continues: bool) -> T
     kept = frames[heard[0] : heard[-1] + 1]
     floor = min(floor, sorted(frame.level for frame in kept)[len(kept) // 10])
     edge, carrier = max(loud - 13, floor + 9), floor > loud - _NOISELESS_DB
+    after_a_burst = heard[0] > 0 and frames[heard[0] - 1].tone and sum(f.level < edge for f in kept[:_EDGE_FRAMES]) >= 2
     return Transmission(
-        samples=_level_out(kept, loud),
+        samples=_without_squelch_tone(_level_out(kept, loud)),
         start=round(at + spoken[0] * FRAME_SECONDS, 2),
         end=round(at + (spoken[-1] + 1) * FRAME_SECONDS, 2),
-        cut_start=continued or _starts_in_speech(kept, edge, carrier),
+        cut_start=continued or (_starts_in_speech(kept, edge, carrier) and not after_a_burst),
         cut_end=continues or _stops_in_speech(kept, edge, carrier),
         onset=next((index for index, frame in enumerate(kept) if frame.level > edge), 0) * FRAME_SECONDS,
         lead=(spoken[0] - heard[0]) * FRAME_SECONDS,
@@ -88,3 +90,15 @@ def _level_out(frames: list[Frame], loud: float) -> Samples:
     gains = np.minimum(gains, np.minimum(np.append(gains[1:], 1), np.append(1, gains[:-1])))
     samples = np.concatenate([frame.samples for frame in frames])
     return (samples * np.interp(np.arange(len(samples)), (np.arange(len(gains)) + 0.5) * HOP, gains)).astype(np.float32)
+
+
+def _without_squelch_tone(samples: Samples) -> Samples:
+    """A scanner may pass the steady tone that opens the squelch. No voice holds one pitch so long."""
+    size = 1 << (len(samples) + RATE // 4).bit_length()
+    spectrum, hertz = np.fft.rfft(samples, size), np.fft.rfftfreq(size, 1 / RATE)
+    power = np.abs(spectrum) ** 2
+    off = np.abs(hertz - hertz[np.argmax(power * (hertz > _SQUELCH_TONES[0]) * (hertz < _SQUELCH_TONES[1]))])
+    tone = power[off < 1.5 * RATE / len(samples)].sum()
+    if len(samples) < RATE or tone < _SQUELCH_SHARE * power.sum() or tone < 0.8 * power[off < 25].sum():
+        return samples
+    return np.fft.irfft(spectrum * np.clip(off / 15 - 1, 0, 1))[: len(samples)].astype(np.float32)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from assistant.audio.sound import Samples
+from assistant.audio.sound import Samples, silence
 
 
 @dataclass(frozen=True)
@@ -18,12 +18,21 @@ class Transmission:
     damage: str | None = None
     """Why the samples cannot be trusted, such as an overflow."""
     radio_id: str | None = None
+    """Decimal, or for MDC-1200 hex after `0x`."""
     source: str | None = None
     emergency: bool = False
-    """The recorder saw a radio's emergency button."""
+    """A radio's emergency button was pressed. With no speech, `samples` is empty."""
+    set_aside: str | None = None
+    """Why it cannot be placed in the traffic, and so is only searched for bad news."""
+    side: int | None = None
+    """Of a stereo file that holds two radio channels."""
     clock_error: float = 0.0
     """Seconds by which its recorder's time may be out."""
     onset: float = 1.0
     """Seconds of sound before the first loud speech."""
     lead: float = 0.0
     """Seconds of `samples` that come before `start`."""
+
+
+def emergency_button(at: float, radio_id: str | None) -> Transmission:
+    return Transmission(silence(0), round(at, 2), round(at, 2), radio_id=radio_id, emergency=True)

@@ -6,6 +6,7 @@ from typing import Any
 from assistant.incident import events as ev
 from assistant.incident import wording
 from assistant.incident.model import Answer, Company
+from assistant.incident.radios import untied
 from assistant.incident.state import State
 from assistant.incident.summary import alert_json, company_json
 from assistant.incident.timers import next_timed_par
@@ -89,6 +90,7 @@ def view(state: State, now: float, health: Health | None = None) -> View:
             for index, alert in enumerate(state.alerts)
             if alert.active or (alert.urgent and _unanswered(state, index))
         ],
+        "radios": [{"radio": radio, "unit": unit} for radio, unit in untied(state).items()],
         "traffic": traffic,
         "said": [{"at": at, "text": text} for at, text in state.announcements[-3:]],
         "faults": list(state.faults.values()),

@@ -20,6 +20,8 @@ from assistant.cli import options as opt
 from assistant.cli.boards import serving
 from assistant.cli.options import out
 from assistant.cli.screen import Screen
+from assistant.errors import InputError
+from assistant.feeds.address import is_a_feed, parse
 from assistant.grammar.lexicon import DEFAULT_WAKE_WORD, Grammar
 from assistant.hearing.engine import EngineChoice
 from assistant.incident import events as ev
@@ -102,6 +104,11 @@ def listen(
     device: opt.InputDevice = None,
     source: opt.RawInput = None,
     rate: opt.RawRate = None,
+    talkgroup: Annotated[str | None, typer.Option(help="Keep a feed to this talkgroup.")] = None,
+    sender: Annotated[str | None, typer.Option(help="Take a feed only from this IP address.")] = None,
+    key: Annotated[
+        str | None, typer.Option(help="The key that uploads must carry. Or set RADIOPAR_UPLOAD_KEY.")
+    ] = None,
     command_device: Annotated[
         str | None, typer.Option(help="A second microphone. Orders are then taken only from it.")
     ] = None,
@@ -120,10 +127,17 @@ def listen(
     model: opt.ModelFolder = None,
 ) -> None:
     """Run live: hear the channel, keep the board and say who is missing. Ctrl-C stops; nothing is lost."""
-    opt.check_raw_input(source, rate, device)
+    address = None
+    if source and is_a_feed(source) and not device:
+        key = key or (os.environ.get("RADIOPAR_UPLOAD_KEY") if source.startswith("rdio:") else None)
+        address = parse(source, rate=rate, talkgroup=talkgroup, sender=sender, key=key)
+    elif talkgroup or sender or key:
+        raise InputError("--talkgroup, --sender and --key are for a feed. Give --input a URL, and no --device.")
+    else:
+        opt.check_raw_input(source, rate, device)
     units, rules = opt.roster_from(roster), load_policy(policy or "standard")
     Grammar(units, wake_word)
-    pipe = (0, rate) if rate else None
+    pipe = (0, rate) if rate and not address else None
     settings = Settings(
         EngineChoice(engine, model),
         Announcer(verbosity),
@@ -134,6 +148,7 @@ def listen(
         output_device,
         voice,
         silent,
+        address=address,
     )
     folder = incident or Path("incidents", datetime.now().strftime("%Y-%m-%d_%H-%M-%S"))
     screen = Screen(sys.stderr if as_json else sys.stdout)
@@ -146,9 +161,9 @@ def listen(
             from assistant.live.board import LiveBoard
 
             stack.enter_context(serving(LiveBoard(session, folder), port, share))
-        log.warning("Listening to %s. The record is in %s", getattr(session.feeds[0], "name", "standard input"), folder)
+        log.warning("Listening to %s. The record is in %s", session.feeds[0].name, folder)
         desk = _Desk(session, screen, wake_word)
-        stack.enter_context(desk.keyboard.listening(stdin_is_audio=bool(source)))
+        stack.enter_context(desk.keyboard.listening(stdin_is_audio=bool(pipe)))
         session.run(desk.show)
     if not screen.finish(lambda: _PATIENCE_ON_STOPPING if signalled.is_set() else math.inf):
         os._exit(0)  # the record is closed, and an ordinary exit would wait to flush

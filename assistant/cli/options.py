@@ -41,7 +41,12 @@ StoredIncident = Annotated[Path, typer.Argument(metavar="DIR", help="An incident
 Port = Annotated[int, typer.Option("--port", min=0, max=65535, help="The board's port; 0 takes any free one.")]
 Share = Annotated[bool, typer.Option("--share", help="Open the board to the vehicle's network, behind tokens.")]
 RawInput = Annotated[
-    str | None, typer.Option("--input", help="`-` takes 16-bit little-endian mono from standard input.")
+    str | None,
+    typer.Option(
+        "--input",
+        help="`-` takes 16-bit little-endian mono from standard input. "
+        "Or a feed: udp://HOST:PORT, rtp://, simplestream:// or rdio://.",
+    ),
 ]
 RawRate = Annotated[
     int | None, typer.Option("--rate", min=4000, max=192_000, help="The sample rate of --input, in hertz.")
@@ -56,7 +61,7 @@ def roster_from(path: Path | None) -> Roster:
 def check_raw_input(source: str | None, rate: int | None, device: str | None) -> None:
     if source not in (None, "-") or bool(source) != bool(rate) or (source and device):
         raise InputError(
-            "For raw audio give `--input - --rate HZ`, and no --device. For a file, use `radiopar replay`."
+            "Give `--input - --rate HZ` or a feed's URL, and no --device. For a file, use `radiopar replay`."
         )
 
 

@@ -9,7 +9,7 @@ from assistant.grammar.phrases import with_digits
 from assistant.hearing.judge import Judgement, judge
 from assistant.hearing.reading import Checkpoint, Engine, Reading, carry_on
 from assistant.messages import kinds as m
-from assistant.messages.hearing import Hearing, with_doubt
+from assistant.messages.hearing import Hearing, Messages, missing_in, unheard, with_doubt
 from assistant.words.numbers import is_number
 
 LONGEST_WINDOW, SHORTEST_WINDOW = 8 * RATE, 3 * RATE
@@ -35,8 +35,11 @@ def understand(transmission: Transmission, readings: list[Reading], grammar: Gra
         messages = (
             (first, *with_doubt(messages[1:], flaw)) if isinstance(first, m.Distress) else with_doubt(messages, flaw)
         )
-    if transmission.emergency and not isinstance(first, m.Distress):
-        messages = (m.EmergencyTraffic(unit=first.unit, doubt="a radio's emergency button was pressed"), *messages)
+    if transmission.set_aside:
+        bad_news = tuple(said for said in messages if isinstance(said, m.Distress | m.Concern) or missing_in(said))
+        messages = bad_news or unheard(transmission.set_aside)
+    if transmission.emergency:
+        messages = _with_the_button(messages)
     text = with_digits(judgement.text, grammar)
     return Hearing(
         transmission.start,
@@ -48,6 +51,14 @@ def understand(transmission: Transmission, readings: list[Reading], grammar: Gra
         transmission.source,
         confidence=judgement.confidence,
     )
+
+
+def _with_the_button(messages: Messages) -> Messages:
+    first = messages[0]
+    button = m.EmergencyTraffic(unit=None if first.doubt or first.voice == m.Voice.COMMAND else first.unit, button=True)
+    calls = tuple(said for said in messages if isinstance(said, m.Distress))
+    rest = tuple(said for said in messages if not isinstance(said, m.Distress | m.Other))
+    return *calls, button, *with_doubt(rest, "an emergency button was pressed")
 
 
 def _flaw(transmission: Transmission) -> str | None:
@@ -82,7 +93,7 @@ def windows_of(samples: Samples) -> list[Samples]:
         cut = SHORTEST_WINDOW + (int(power.argmin()) + 4) * step
         windows.append(samples[:cut])
         samples = samples[cut:]
-    return [*windows, samples]
+    return [*windows, samples] if len(samples) else []
 
 
 def _join(windows: list[list[Reading]]) -> list[Reading]:

@@ -7,10 +7,12 @@ from assistant.incident import (
     alarms,
     concerns,
     contact,
+    lateness,
     maydays,
     movements,
     orders,
     passports,
+    radios,
     replies,
     roles,
     rounds,
@@ -68,9 +70,12 @@ class Incident:
     def hear(self, hearing: Hearing) -> int:
         """Returns the number of the transmission's entry."""
         log = self._log
+        late, hearing = lateness.is_overtaken(log.state, hearing), lateness.as_of_now(log.state, hearing)
         timers.advance(log, hearing.start)
         log.at = hearing.end
         number = log.cause = log.add(ev.Heard(hearing=hearing)).number
+        if late:
+            log.add(ev.Contacted(unit=None))
         for message in hearing.messages:
             movements.take_from_the_list(log, message)
         if not isinstance(hearing.message, _KEEP_CONTACT):
@@ -81,6 +86,8 @@ class Incident:
         maydays.follow(log, hearing)
         if isinstance(hearing.message, m.Retraction | m.Concern) and not hearing.message.unit:
             contact.loosen(log)
+        if late:
+            log.add(ev.Contacted(unit=None))
         return number
 
     def order(self, command: Command, by: str, now: float) -> None:
@@ -95,6 +102,8 @@ class Incident:
     def _act(self, message: m.Message, hearing: Hearing) -> None:
         log = self._log
         match message:
+            case m.EmergencyTraffic(button=True):
+                radios.button(log, message, hearing)
             case m.Distress():
                 alarms.distress(log, message, hearing)
             case m.MaydayCleared():

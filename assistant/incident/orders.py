@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from assistant.incident import answers, maydays, movements, passports, roles, rounds, wording, work
+from assistant.incident import answers, maydays, movements, passports, radios, roles, rounds, wording, work
 from assistant.incident import events as ev
 from assistant.incident.events import Presence
 from assistant.incident.log import Log
@@ -318,4 +318,5 @@ _ON_A_UNIT: dict[str, Callable[[Log, Company, Command], str]] = {
     "rejoin": _rejoin,
     "move_member": _move_member,
     "add_member": _add_member,
+    "tie_radio": lambda log, company, command: radios.tie(log, company, command.text or ""),
 }

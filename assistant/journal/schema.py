@@ -33,7 +33,7 @@ STORED: dict[str, tuple[type[m.Message], str]] = {
     "mayday": (m.Mayday, f"{_ALARM} by_the_word secondhand member trouble of_another refers_back"),
     "mayday_cleared": (m.MaydayCleared, ""),
     "evacuate": (m.Evacuate, f"{_ALARM} secondhand"),
-    "emergency_traffic": (m.EmergencyTraffic, f"{_ALARM} secondhand"),
+    "emergency_traffic": (m.EmergencyTraffic, f"{_ALARM} secondhand button"),
     "concern": (m.Concern, f"{_ALARM} others weighed of_another"),
     "hazard": (m.Hazard, _ALARM),
     "defensive": (m.Defensive, _ALARM),

@@ -97,7 +97,7 @@ def voice_and_speaker(output: str | None) -> Iterator[Finding]:
         yield Finding(
             "speaker",
             True,
-            f"'Voice check' was played on {output or playback.details['name']}. If you did not hear it, check the volume.",
+            f"'Voice check' was played on {output or playback.details['name']}. If unheard, check the volume.",
         )
     except DeviceError as error:
         yield Finding("speaker", False, str(error), "Plug in a speaker or headset, and name it with --output-device.")

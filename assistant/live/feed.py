@@ -12,9 +12,13 @@ from assistant.audio.devices import Capture, DeviceError
 from assistant.audio.segment import LIVE_PAUSE, Segmenter
 from assistant.audio.sound import RATE, Samples, decibels, from_pcm
 from assistant.audio.transmission import Transmission
+from assistant.feeds.address import Address
 from assistant.live.clock import SLEPT_SECONDS, Clock, uptime
 
 STALL_SECONDS, RETRY_SECONDS, STUCK_SECONDS = 2.0, 1.0, 35.0
+FIRST_CONTACT_SECONDS, DEAD_SECONDS = 60.0, 300.0
+"""A sender is silent while the channel is, so only a long silence can show that it has died."""
+_COMPLAINT_SECONDS = 10.0
 _QUIET_BLOCK_SECONDS = 0.2
 _CLIPPED_SHARE = 0.02
 _CARRIER_DB, _QUIETEST_CARRIER_DB = 15.0, -50.0
@@ -24,6 +28,10 @@ _FLOOR_RISE_DB = 0.01
 
 class Feed:
     """Subclasses supply `_run`. The session reads the public fields, and calls `faults` as its watchdog."""
+
+    name = "standard input"
+    lag = 0.0
+    """Seconds for which speech may be on its way here."""
 
     def __init__(self, label: str, clock: Clock, deliver: Callable[["Feed", Transmission], None]) -> None:
         self.label, self._clock, self._deliver = label, clock, deliver
@@ -224,3 +232,52 @@ class PipeFeed(Feed):
             self._break_off()
         finally:
             self.ended = True
+
+
+class NetworkFeed(Feed):
+    """Subclasses supply `_serve`, and call `note_contact` whenever the sender is heard from."""
+
+    def __init__(
+        self, label: str, clock: Clock, deliver: Callable[[Feed, Transmission], None], address: Address
+    ) -> None:
+        super().__init__(label, clock, deliver)
+        self.address, self.name, self._socket = address, str(address), address.bind()
+        self.contacted, self._last_contact = False, uptime()
+        self._complaint: tuple[float, str | None] = (0.0, None)
+        self._served = threading.Event()
+        self._served.set()
+
+    def note_contact(self, complaint: str | None = None) -> None:
+        """A complaint stands until good data has come for a while without another."""
+        self.contacted, self._last_contact = True, uptime()
+        if complaint or uptime() - self._complaint[0] > _COMPLAINT_SECONDS:
+            self._complaint = uptime(), complaint and (self._complaint[1] or complaint)
+
+    @property
+    def hearing(self) -> bool:
+        patience = DEAD_SECONDS if self.contacted else FIRST_CONTACT_SECONDS
+        return not self._lost and uptime() - self._last_contact < patience
+
+    def faults(self) -> dict[str, str | None]:
+        dead = f"Nothing is coming from the {self.label}. Ask for a radio check, and keep accountability yourself."
+        return super().faults() | {"input": None if self.hearing else dead, "layout": self._complaint[1]}
+
+    def start(self) -> None:
+        self._served.clear()
+        super().start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self._served.wait(3)
+        self._socket.close()
+        super().stop()
+
+    def _run(self) -> None:
+        try:
+            self._serve()
+        finally:
+            self._lost = True
+            self._served.set()
+
+    def _serve(self) -> None:
+        raise NotImplementedError

@@ -15,8 +15,10 @@ from assistant.audio.sound import RATE, Samples
 from assistant.audio.transmission import Transmission
 from assistant.board.view import Health, View, view
 from assistant.errors import InputError
-from assistant.grammar.lexicon import DEFAULT_WAKE_WORD
+from assistant.feeds.address import Address
+from assistant.grammar.lexicon import DEFAULT_WAKE_WORD, Grammar
 from assistant.hearing.engine import EngineChoice
+from assistant.hearing.listener import understand
 from assistant.incident import events as ev
 from assistant.incident import wording
 from assistant.incident.announcer import Announcer
@@ -30,6 +32,7 @@ from assistant.live.feed import DeviceFeed, Feed, PipeFeed
 from assistant.live.recogniser import Recogniser, Result
 from assistant.live.recogniser_child import Draft, Job
 from assistant.live.scribe import Scribe
+from assistant.live.sources import open_feed
 from assistant.live.speaker import Speaker
 from assistant.live.watch import Watch
 from assistant.messages import kinds as m
@@ -59,6 +62,8 @@ class Settings:
     silent: bool = False
     department: Roster = field(default_factory=Roster)
     """Further units, which join only as they are heard or added."""
+    address: Address | None = None
+    """A network feed, in place of a device."""
 
 
 def open_incident(journal: Journal, roster: Roster, policy: Policy) -> tuple[Incident, float]:
@@ -99,8 +104,10 @@ class Session:
         self._announcing = Announcing(self.incident, settings.announcer, self.speaker, self.clock, self._save)
         try:
             self.feeds = self._open_feeds()
-        except DeviceError as error:
+        except (DeviceError, InputError) as error:
             self.recogniser.stop()
+            if isinstance(error, InputError):
+                raise
             raise InputError(f"Cannot listen: {error} Run `radiopar doctor`.") from error
         self._scribe = Scribe(journal)
         self._watch = Watch(self.incident, self.feeds, self.recogniser, self.speaker)
@@ -115,6 +122,8 @@ class Session:
         radio = (
             PipeFeed("radio", clock, self._submit, *settings.pipe)
             if settings.pipe
+            else open_feed(settings.address, clock, self._submit)
+            if settings.address
             else DeviceFeed("radio", clock, self._submit, settings.device)
         )
         return [
@@ -190,6 +199,10 @@ class Session:
 
     def _submit(self, feed: Feed, transmission: Transmission) -> None:
         """On a feed's thread. A pipe can wait for the recogniser; a device cannot."""
+        if not len(transmission.samples):  # an emergency button waits for no recogniser
+            pressed = understand(transmission, [], Grammar(Roster()))
+            self._inbox.put(lambda: self._hear(pressed, None))
+            return
         while isinstance(feed, PipeFeed) and len(self._pending) >= _PIPE_BACKLOG_JOBS and not self._stopping.wait(0.01):
             pass
         self._dropped = self._backlog() > MOST_BACKLOG_SECONDS
@@ -235,7 +248,13 @@ class Session:
             for job, since in list(self._pending.items())
             if time.monotonic() - since < _LONGEST_TIMER_HOLD
         ]
-        return min([now, *waiting, *([busy] if busy and now - busy < _LONGEST_TIMER_HOLD else [])])
+        return min(
+            [
+                max(0.0, now - self.feeds[0].lag),
+                *waiting,
+                *([busy] if busy and now - busy < _LONGEST_TIMER_HOLD else []),
+            ]
+        )
 
     def _take(self, result: Result) -> None:
         job, now = result.job, self.clock.now()

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Any, Literal
 
 from assistant.messages.kinds import Concern, Distress, GroupReport, Message, Other, ShortAnswer, Tally
+from assistant.roster.radio_ids import as_decimal
 
 Verdict = Literal["sure", "unsure", "ignored"]
 Messages = tuple[Message, ...]
@@ -55,7 +56,7 @@ class Hearing:
         return (
             row
             | {name: getattr(message, name, default) for name, default in blank.items()}
-            | {"reason": self.reason, "radio_id": self.radio_id, "confidence": self.confidence}
+            | {"reason": self.reason, "radio_id": as_decimal(self.radio_id), "confidence": self.confidence}
             | ({"weighed": weighed} if weighed else {})
         )
 

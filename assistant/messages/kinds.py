@@ -215,6 +215,8 @@ class Evacuate(Distress):
 
 class EmergencyTraffic(Distress):
     kind = "emergency_traffic"
+    button: bool = False
+    """The radio's own signal, and no words."""
 
 
 class Concern(Alarm):

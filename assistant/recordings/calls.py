@@ -1,15 +1,19 @@
 """What a recorder says about each of its files: when it was spoken, on what talkgroup and by which radio."""
 
 import json
+import logging
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime, tzinfo
 from pathlib import Path
 from typing import Any
 
 from assistant.audio.decode import AudioFile
-from assistant.errors import InputError
+from assistant.recordings.stamps import stamp_in
 from assistant.textfile import read_text
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -33,15 +37,18 @@ class Call:
     pieces: tuple[Piece, ...] = ()
     emergency: bool = False
     clock_error: float = 2.5
+    stale: float = 0.0
+    """Seconds at its head beyond the length that the recorder gives, which are left from an earlier call."""
+    set_aside: str | None = None
+    """Why it is only to be searched for bad news."""
 
 
 _TRUNK_RECORDER = re.compile(r"(\d+)-(\d{10}(?:\.\d{3})?)_\d+")
 _SDRTRUNK = re.compile(r"(\d{8})_(\d{6})")
-_STAMPS = (
-    (re.compile(r"(?<!\d)(\d{4})-?(\d\d)-?(\d\d)[_ T-](\d\d)[-_.]?(\d\d)[-_.]?(\d\d)(?!\d)"), "YmdHMS"),
-    (re.compile(r"^(\d\d)-(\d\d)-(\d\d) (\d\d)-(\d\d)-(\d\d)"), "mdyHMS"),
-    (re.compile(r"^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)-\d+-\d+$"), "YmdHM"),
-)
+_LATE_ID = 1.5
+"""Seconds into a transmission by which the recorder has learnt its radio's ID."""
+_LARGEST_MDC_ID = 0xFFFF
+_UNIDEN_TALKGROUP = re.compile(rb"unid.{612}TGID:([\w-]+)", re.DOTALL)
 
 
 def call_stem(path: Path) -> Path:
@@ -50,7 +57,7 @@ def call_stem(path: Path) -> Path:
 
 
 def read_sidecar(stem: Path) -> dict[str, Any]:
-    """trunk-recorder's JSON, or nothing. A broken one is an error: without it a joined file would be mistimed."""
+    """trunk-recorder's JSON, or nothing."""
     for path in (stem.with_name(stem.name + suffix) for suffix in (".json", ".JSON")):
         if path.is_file():
             try:
@@ -62,45 +69,65 @@ def read_sidecar(stem: Path) -> dict[str, Any]:
 
 
 def read_call(path: Path, zone: tzinfo | None) -> Call:
-    """`zone` is that of the recorder's clock; None is this computer's."""
-    sidecar = read_sidecar(call_stem(path))
-    if sidecar.get("encrypted"):
-        raise InputError(f"{path}: the call is encrypted.")
-    with AudioFile(path) as audio:
-        call, tags = Call(path, audio.seconds), audio.tags
+    """`zone` is that of the recorder's clock; None is this computer's. `path` is the JSON, if no audio was kept."""
+    sidecar, call, tags = read_sidecar(call_stem(path)), Call(path, 0.0), {}
+    if path.suffix.lower() != ".json":
+        with AudioFile(path) as audio:
+            call, tags = Call(path, audio.seconds), audio.tags
     if named := _TRUNK_RECORDER.match(path.name):
         call = replace(call, start=float(named[2]), talkgroups=(named[1],))
     if sidecar and not sidecar.get("broken"):
         try:
             return _from_trunk_recorder(call, sidecar)
-        except (TypeError, ValueError, AttributeError) as error:
-            raise InputError(f"{path}: its JSON does not hold trunk-recorder's fields ({error}).") from error
+        except (TypeError, ValueError, AttributeError, OverflowError) as error:
+            log.warning("%s: its JSON does not hold trunk-recorder's fields (%s).", path, error)
+            call = replace(call, set_aside="its JSON could not be read", emergency=sidecar.get("emergency") == 1)
     return call if named else _from_sdrtrunk(call, tags, zone) or _from_scanner(call, tags, zone)
 
 
-def _radio(value: object) -> str | None:
-    return str(value) if str(value).isdigit() and int(str(value)) > 0 else None
+def _radio(value: object, analog: bool = False) -> str | None:
+    """On an analog channel an ID comes by MDC-1200."""
+    digits = str(value).removesuffix(".0")
+    if not digits.isdecimal() or not (number := int(digits[:20])):
+        return None
+    return f"0x{number:04X}" if analog and number <= _LARGEST_MDC_ID else str(number)
+
+
+def pieces_of(sources: Iterable[Mapping[str, Any]], start: float, analog: bool = False) -> tuple[Piece, ...]:
+    pieces: list[Piece] = []
+    for source in sorted(sources, key=lambda source: float(source.get("pos", 0))):
+        position, radio = float(source.get("pos", 0)) if pieces else 0.0, _radio(source.get("src"), analog)
+        # Times are whole seconds, so a piece may seem to start before the last has ended.
+        earliest = pieces[-1].time + position - pieces[-1].position if pieces else start
+        time = max(earliest, float(source.get("time", 0)))
+        if pieces and radio and not pieces[-1].radio_id and time - pieces[-1].time <= _LATE_ID:
+            pieces[-1] = replace(pieces[-1], radio_id=radio)
+        else:
+            pieces.append(Piece(position, time, radio))
+    return tuple(pieces)
+
+
+def _excess(call: Call, data: dict[str, Any]) -> float:
+    exact = data.get("call_length_ms")
+    length = float(exact) / 1000 if exact else float(data.get("call_length") or call.seconds)
+    return call.seconds - length if call.seconds - length > (0.5 if exact else 1.0) else 0.0
 
 
 def _from_trunk_recorder(call: Call, data: dict[str, Any]) -> Call:
     start = float(data["start_time_ms"]) / 1000 if data.get("start_time_ms") else data.get("start_time", call.start)
-    sources = sorted(data.get("srcList") or [], key=lambda source: float(source.get("pos", 0)))
-    pieces: list[Piece] = []
+    sources = data.get("srcList") or []
     if start is None and sources:
         start = sources[0].get("time")
-    for source in sources if start is not None else ():
-        position = float(source.get("pos", 0)) if pieces else 0.0
-        # Times are whole seconds, so a piece may seem to start before the last has ended.
-        earliest = pieces[-1].time + position - pieces[-1].position if pieces else float(start or 0)
-        pieces.append(Piece(position, max(earliest, float(source.get("time", 0))), _radio(source.get("src"))))
+    pieces = pieces_of(sources, float(start), data.get("audio_type") == "analog") if start is not None else ()
+    stale = _excess(call, data)
     names = [data.get("talkgroup"), data.get("talkgroup_tag"), *data.get("patched_talkgroups", [])]
-    talkgroups = tuple(str(name) for name in names if name) or call.talkgroups
     return replace(
         call,
         start=start and float(start),
-        talkgroups=talkgroups,
-        pieces=tuple(pieces),
+        talkgroups=tuple(str(name) for name in names if name) or call.talkgroups,
+        pieces=(*pieces[:1], *(replace(piece, position=piece.position + stale) for piece in pieces[1:])),
         emergency=bool(data.get("emergency")),
+        stale=stale,
     )
 
 
@@ -122,34 +149,34 @@ def _from_sdrtrunk(call: Call, tags: dict[str, str], zone: tzinfo | None) -> Cal
         return None
     title = tags.get("title", "")
     talkgroups = (
-        re.findall(r"_TO_P?([^_]+)", name) + re.findall(r"\d+", title.split('"')[0]) + re.findall(r'"([^"]+)"', title)
+        re.findall(r"_TO_(?:\d+_\d+_(?=\d))?P?([^_]+)", name)
+        + re.findall(r"\d+", title.split('"')[0])
+        + re.findall(r'"([^"]+)"', title)
     )
-    radio = re.search(r"_FROM_(\d+)", name) or re.match(r"(\d+)", tags.get("artist", ""))
+    radio = re.search(r"_FROM_(?:\d+_\d+_(?=\d))?(\d+)", name) or re.match(r"(\d+)", tags.get("artist", ""))
     return replace(
         call, start=end - call.seconds, talkgroups=tuple(dict.fromkeys(talkgroups)), radio_id=_radio(radio and radio[1])
     )
 
 
 def _from_scanner(call: Call, tags: dict[str, str], zone: tzinfo | None) -> Call:
-    """Uniden, ProScan, archives and loggers name a file by its start. Uniden's tag holds the end."""
-    start = None
-    for pattern, fields in _STAMPS:
-        if not start and (found := pattern.search(call.path.stem)):
-            start = _epoch(" ".join(found.groups()), " ".join(f"%{field}" for field in fields), zone)
-            # Archives are named to the minute, and each overlaps the next.
-            call = call if "S" in fields else replace(call, clock_error=120.0)
-    if (
-        not start
-        and re.fullmatch(r"\d{14}", tags.get("date", ""))
-        and (end := _epoch(tags["date"], "%Y%m%d%H%M%S", zone))
-    ):
-        start = end - call.seconds
-    radio = re.search(r"UID:(\d+)", " ".join(tags.values()))
-    uniden = re.fullmatch(r"\d{14}", tags.get("date", ""))
-    names = (tags.get("comment", "").removeprefix("TGID:"), tags.get("title", "")) if uniden else ()
+    """Uniden, ProScan, DSD-FME, archives and loggers name a file by its start. Uniden's tag holds the end."""
+    name, uniden = call.path.stem, re.fullmatch(r"\d{14}", tags.get("date", ""))
+    if stamp := stamp_in(name, zone):
+        # Archives are named to the minute, and each overlaps the next.
+        call = replace(call, start=stamp[0], clock_error=call.clock_error if stamp[1] else 120.0)
+    elif uniden and (end := _epoch(uniden[0], "%Y%m%d%H%M%S", zone)):
+        call = replace(call, start=end - call.seconds)
+    radio = re.search(r"UID:(\d+)", " ".join(tags.values())) or re.search(r"_SRC_(\d+)", name)
+    names = re.findall(r"_TGT_(\d+)", name)
+    if uniden:
+        names = [tags.get("comment", "").removeprefix("TGID:"), _uniden_talkgroup(call.path), tags.get("title", "")]
     return replace(
-        call,
-        start=start,
-        talkgroups=tuple(name.strip() for name in names if name.strip()),
-        radio_id=_radio(radio and radio[1]),
+        call, talkgroups=tuple(dict.fromkeys(filter(None, map(str.strip, names)))), radio_id=_radio(radio and radio[1])
     )
+
+
+def _uniden_talkgroup(path: Path) -> str:
+    with path.open("rb") as file:
+        found = _UNIDEN_TALKGROUP.search(file.read(4096))
+    return found[1].decode() if found else ""

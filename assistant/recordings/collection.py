@@ -3,7 +3,7 @@
 import logging
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta, tzinfo
 from pathlib import Path
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -88,11 +88,17 @@ def collect(inputs: Sequence[Path], selection: Selection) -> Collection:
         )
     calls = [] if collection.transcripts else _read_calls(files, collection, selection.zone)
     if timed := [call for call in calls if call.start is not None]:
-        for call in calls:
-            if call.start is None:
-                collection.skip(call.path, "it has no time, so it cannot be placed among the others.")
+        untimed, after = [call for call in calls if call.start is None], max((c.start or 0) + c.seconds for c in timed)
         calls = sorted(timed, key=lambda call: call.start or 0)
+        for call in untimed:
+            calls.append(replace(call, start=after, set_aside="it has no time"))
+            after += call.seconds
+    elif len(calls) > 1:
+        log.warning("No date or time was found for these recordings. They are taken in order of name, 2 s apart.")
     collection.calls = _on_talkgroups(calls, selection.talkgroups)
+    for call in collection.calls:
+        if call.set_aside:
+            collection.skip(call.path, f"{call.set_aside}, so it was only searched for distress.")
     if selection.start and not timed:
         collection.clock = _moment(selection.start, None, selection.zone)
     elif timed:
@@ -125,6 +131,8 @@ def _read_calls(files: list[Path], collection: Collection, zone: tzinfo | None) 
                 "the call is encrypted." if read_sidecar(stem).get("encrypted") else "the call has no audio file."
             )
             collection.skip(*(errors[0] if errors else (paths[0], encrypted)))
+            if read_sidecar(stem).get("emergency"):
+                calls.append(read_call(stem.with_name(f"{stem.name}.json"), zone))
     if not calls:
         raise InputError(f"None of the {len(encodings)} recordings could be read. The reasons are listed above.")
     return calls
@@ -144,7 +152,8 @@ def _on_talkgroups(calls: list[Call], wanted: Sequence[str]) -> list[Call]:
         raise InputError(
             f"No recording is on the talkgroup {', '.join(wanted)}. Those found: {', '.join(present) or 'none'}."
         )
-    return chosen
+    unknown = [replace(call, set_aside="its talkgroup is not known") for call in calls if not call.talkgroups]
+    return sorted(chosen + unknown, key=lambda call: call.start or 0)
 
 
 def _moment(text: str, clock: datetime | None, zone: tzinfo | None) -> datetime:

@@ -22,7 +22,13 @@ def _envelope(transmission: Transmission) -> np.ndarray:
 
 def _same_sound(first: Transmission, second: Transmission) -> bool:
     two_radios = first.radio_id and second.radio_id and first.radio_id != second.radio_id
-    if first.source == second.source or two_radios or abs(first.start - second.start) > second.clock_error:
+    if not len(first.samples) or not len(second.samples):
+        return False
+    if (
+        (first.source, first.side) == (second.source, second.side)
+        or two_radios
+        or abs(first.start - second.start) > second.clock_error
+    ):
         return False
     if abs((first.end - first.start) - (second.end - second.start)) > 1:
         return False
@@ -42,6 +48,8 @@ class Duplicates:
             self._recent.popleft()
         self._recent.append((transmission, hearing))
         if not twin:
+            return hearing
+        if transmission.emergency:
             return hearing
         new, old = hearing.message, twin.message
         if (isinstance(new, m.Distress) and old.kind != new.kind) or (missing_in(new) and not missing_in(old)):

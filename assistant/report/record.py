@@ -9,6 +9,7 @@ from assistant.incident.events import Entry
 from assistant.incident.state import State, rebuild
 from assistant.incident.summary import summarise
 from assistant.report.findings import findings
+from assistant.roster.radio_ids import as_decimal
 
 Report = dict[str, Any]
 VERSION = 1
@@ -72,7 +73,7 @@ def _log_row(entry: Entry, state: State) -> dict[str, Any] | None:
             "text": hearing.text,
             "reason": hearing.message.doubt,
             "original": hearing.corrected_from,
-            "radio_id": hearing.radio_id,
+            "radio_id": as_decimal(hearing.radio_id),
         }
     if isinstance(event, ev.Ordered):
         order = event.command

@@ -13,6 +13,7 @@ from assistant.errors import InputError
 from assistant.roster.callsign import Key, key_of, words_of
 from assistant.roster.columns import Layout, layouts
 from assistant.roster.model import FROM_A_FILE, MAX_UNITS, Roster, Unit
+from assistant.roster.radio_ids import value_of
 from assistant.roster.spellings import why_nobody_would_say
 from assistant.roster.staffing import RowError, Staffing
 from assistant.roster.tables import read_tables
@@ -118,7 +119,7 @@ def refuse_clashes(path: Path | str, placed: list[tuple[str, Unit]]) -> None:
     owners: dict[Key, tuple[str, Unit]] = {}
     for place, unit in placed:
         claims = [(key_of(words_of(name)), f"the call sign '{name}'") for name in (unit.unit, *unit.aliases)]
-        claims += [(("#", radio), f"the radio ID {radio}") for radio in unit.radio_ids]
+        claims += [(("#", str(value_of(radio) or radio)), f"the radio ID {radio}") for radio in unit.radio_ids]
         for key, what in claims:
             other_place, other = owners.setdefault(key, (place, unit))
             if not key:

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Self
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from assistant.roster.callsign import CallSign, Key, key_of, sound_alike, spell_out, words_of
+from assistant.roster.radio_ids import owner_of
 
 MAX_UNITS, MAX_CREW = 500, 99
 FROM_A_FILE = "from a file"
@@ -136,8 +137,8 @@ class Roster:
         """The units that carry someone of this name."""
         return [unit.unit for unit in self.units.values() if any(member.name == name for member in unit.members)]
 
-    def with_radio(self, radio_id: str | None) -> str | None:
-        return next((name for name, unit in self.units.items() if radio_id in unit.radio_ids), None)
+    def with_radio(self, radio_id: str) -> str | None:
+        return owner_of(radio_id, ((radio, name) for name, unit in self.units.items() for radio in unit.radio_ids))
 
     def sound_alikes(self) -> list[tuple[str, str]]:
         groups: dict[Key, list[str]] = {}

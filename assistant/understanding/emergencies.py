@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from assistant.grammar.phrases import Phrase
 from assistant.messages import kinds as m
-from assistant.understanding.line import Line
+from assistant.understanding.line import CLAIMS, Line
 from assistant.understanding.names import fields_of, person_named, qualified_name, units_in, units_of_members
 from assistant.understanding.parties import Parties
 
@@ -68,6 +68,8 @@ def _detailed(alarm: m.Alarm, calls: list[Phrase], parties: Parties, line: Line)
     if not isinstance(alarm, m.Mayday):
         return replace(alarm, secondhand=secondhand)
     by_the_word = alarm.words in ("mayday", "may day")
+    if by_the_word and not secondhand:
+        alarm = _apart_from_earlier_talk(alarm, min(call.start for call in calls), line)
     return replace(
         alarm,
         unit=_whose(calls, parties, line) if secondhand else alarm.unit,
@@ -78,6 +80,16 @@ def _detailed(alarm: m.Alarm, calls: list[Phrase], parties: Parties, line: Line)
         member=person_named(line),
         trouble=next(map(line.text, line.cues("plight")), None),
     )
+
+
+def _apart_from_earlier_talk(alarm: m.Mayday, start: int, line: Line) -> m.Mayday:
+    """Recorders butt transmissions together, so whoever was reporting before the call need not be its caller."""
+    before = [phrase for phrase in line.phrases if phrase.end <= start]
+    after = [phrase for phrase in line.phrases if phrase.start > start]
+    if not any(phrase.tag in CLAIMS | {"copy", "request", "par"} for phrase in before):
+        return alarm
+    unit = next((qualified_name(phrase, line).unit for phrase in after if "unit" in phrase.slots), None)
+    return replace(alarm, unit=unit, voice=m.Voice.UNCLEAR, **fields_of(after, line))
 
 
 def _word_before(call: Phrase, line: Line) -> str:

@@ -58,6 +58,9 @@ def typed_command(text: str, grammar: Grammar) -> Command:
     """A spoken order, with or without the wake word. Raises ValueError if it is not one."""
     if note := re.fullmatch(r"note:? +(\S.*)", text.strip(), re.IGNORECASE):
         return Command("note", text=note[1])
+    if tie := re.fullmatch(r"tie radio (\w{1,12}) to (.+)", text.strip(), re.IGNORECASE):
+        units = grammar.roster.matching(key_of(words_of(tie[2])))
+        return Command("tie_radio", units[0] if len(units) == 1 else spell_out(tie[2]), text=tie[1])
     words = tokenise(text).words
     start = len(grammar.wake) if words[: len(grammar.wake)] == grammar.wake else 0
     message = read_order(Utterance(words), start, grammar)

@@ -16,8 +16,8 @@ from script.corpora.speakers import KOKORO, speak
 MOST_WORDS = 22
 _WITH_NUMBERS = (
     "# #", "#", "# # #", "# # # #", "<type> # #", "<type> #", "<type> # # #", "command from <type> # #",
-    "<type> # #, par #", "<type> #, we have a par of #", "<type> # # has par with #", "go for # #", "all # accounted for",
-    "<type> # #, division #, par #", "<type> # #, we are missing #",
+    "<type> # #, par #", "<type> #, we have a par of #", "<type> # # has par with #", "go for # #",
+    "all # accounted for", "<type> # #, division #, par #", "<type> # #, we are missing #",
 )  # fmt: skip
 
 

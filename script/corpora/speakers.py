@@ -20,8 +20,8 @@ from script.corpora import kokoro
 onnxruntime = load_onnxruntime()
 KOKORO = {
     "train": """
-    af_heart af_sky af_alloy af_nova bf_lily bf_emma am_eric am_eric am_onyx am_onyx bm_daniel bm_daniel em_alex hm_omega
-    hm_psi im_nicola pm_alex hf_alpha ef_dora
+    af_heart af_sky af_alloy af_nova bf_lily bf_emma am_eric am_eric am_onyx am_onyx bm_daniel bm_daniel em_alex
+    hm_omega hm_psi im_nicola pm_alex hf_alpha ef_dora
     """.split(),
     "tune": "af_aoede af_jessica am_liam bm_fable".split(),
     "report": "af_river am_santa bf_isabella bf_alice".split(),

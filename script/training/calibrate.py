@@ -74,7 +74,7 @@ def _agree(found: m.Message, truth: m.Message) -> bool:
 
 
 def fit(rows: list[tuple[confidence.Evidence, bool]], names: list[str]) -> dict[str, float]:
-    """Newton's method. Evidence whose weight comes out the wrong way round is dropped, so more of it never counts less."""
+    """Newton's method. Evidence whose weight comes out negative is dropped, so more of it never counts less."""
     x = np.array([[evidence[name] for name in names] for evidence, _ in rows])
     right, weights = np.array([agrees for _, agrees in rows]), np.zeros(len(names))
     for _ in range(30):

@@ -16,15 +16,11 @@ from playwright.sync_api import expect
 
 from assistant.board.server import BoardServer
 from assistant.board.sources import StoredBoard
+from tests.feeds.senders import free_port
 from tests.live.running import Piped
 from tests.support import ALL_CALL, COMMAND, statuses, traffic
 
 expect.set_options(timeout=30_000)
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
 
 
 def card(page, unit):
@@ -86,7 +82,7 @@ def test_a_round_from_audio_a_doubtful_reply_and_a_mayday(page, tmp_path):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="freezes a process by signal")
 def test_it_never_shows_old_data_as_live_and_catches_up(page, tmp_path):
-    options, trouble = ("--board", "--port", free_port()), page.locator("#trouble")
+    options, trouble = ("--board", "--port", free_port(socket.SOCK_STREAM)), page.locator("#trouble")
     with Piped(tmp_path, *options) as live:
         page.goto(live.addresses[0])
         page.get_by_role("button", name="Start PAR").click()

@@ -1,14 +1,22 @@
 // The first run, and later changes to it. Each choice is saved as it is made.
 import { byId, make, setText } from "./board/dom.js";
-import { act, call, field, section, select, whileShown } from "./common.js";
+import { act, call, field, form, section, select, whileShown } from "./common.js";
 import { unitList } from "./units.js";
 
 const choices = (names, chosen) => [["", "The computer's default"], ...new Set([...names, chosen].filter(Boolean))].map((name) => (Array.isArray(name) ? name : [name, name]));
 
+function feed(settings) {
+  const value = settings.input?.includes("://") ? settings.input : "";
+  const address = make("input", { value, required: "", maxlength: 300, autocomplete: "off", placeholder: "simplestream://127.0.0.1:9123?talkgroup=4107" });
+  const use = () => call("settings", { input: address.value.includes("://") ? address.value : `udp://${address.value}` }).then(() => location.reload());
+  const kinds = make("p", {}, "Its kind is udp, rtp, simplestream or rdio. After ? you may give talkgroup, sender, key or rate, joined by &.");
+  return make("details", { open: value ? "" : null }, make("summary", {}, "Or take it from a scanner program or gateway"), kinds, form(use, field("Feed address", address), make("button", {}, "Use this feed")));
+}
+
 function radio(settings, devices) {
   const [meter, verdict] = [make("meter", { min: -70, max: 0, high: -3, optimum: -20, value: -70, "aria-label": "Input level" }), make("p", { role: "status" })];
   const input = select(choices(devices.input, settings.input), settings.input ?? "", (name) => call("settings", { input: name || null }));
-  const node = section("1. The radio", field("Input", input), make("p", {}, "Ask for a radio check. The bar should jump with speech, and never fill."), meter, verdict);
+  const node = section("1. The radio", field("Input", input), make("p", {}, "Ask for a radio check. The bar should jump with speech, and never fill."), meter, verdict, feed(settings));
   whileShown(node, 200, async () => {
     const { level, checks: [check] } = await call("check");
     meter.value = level ?? -70;

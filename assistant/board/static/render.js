@@ -106,6 +106,8 @@ const concern = (alert) =>
     button("Settle", () => order("acknowledge", { alert: alert.entry }), { class: "drives" }),
   );
 
+const untied = ({ radio, unit }) => button(`Tie radio ${radio.replace("0x", "")} to ${unit}`, () => order(`tie radio ${radio} to ${unit}`, { unit }));
+
 function trafficRow(row) {
   const parts = [make("time", {}, clock(row.start)), make("span", {}, row.verdict === "unsure" ? "Unsure: " : "", row.text || "(no words)")];
   return make("li", { class: row.verdict }, button(parts, () => play(row.line)));
@@ -152,6 +154,7 @@ export function render({ board, mode, drives, about }) {
   const outstanding = units.filter((unit) => OUTSTANDING.includes(unit.status)).length;
   const waiting = byId("doubts").children.length;
   document.body.classList.toggle("dense", outstanding + 3 * (firsts.length + waiting) + 2 * concerns.length > 6);
+  sync(byId("radios"), board.radios, untied);
   sync(byId("traffic"), [...board.traffic].reverse().slice(0, 25), trafficRow);
   for (const node of document.querySelectorAll(".timer")) setText(node, node.dataset.prefix + clock(board.now - node.dataset.since));
   const said = board.said.at(-1);

@@ -121,9 +121,9 @@ def _read_model(path: Path) -> Iterator[tuple[str, NDArray[np.float32]]]:
 
     # The exporter numbered the matrices; only the nodes that use them keep their names.
     for node in map(graphs[-1].Nodes, range(graphs[-1].NodesLength())):
-        if found := re.search(r"(layers\.\d/.*|proj_out)/MatMul(_quant)?$", node.Name().decode()):
-            if (matrix := node.Inputs(1).decode().replace("add_tensor", "quantized")) in tensors:
-                yield found[1].replace("/", "."), expand(matrix)
+        found = re.search(r"(layers\.\d/.*|proj_out)/MatMul(_quant)?$", node.Name().decode())
+        if found and (matrix := node.Inputs(1).decode().replace("add_tensor", "quantized")) in tensors:
+            yield found[1].replace("/", "."), expand(matrix)
     for name, tensor in tensors.items():
         short = re.sub(r"^model\.decoder\.|_merged_0|_add_tensor", "", name)
         if short.endswith((".weight", ".bias")):

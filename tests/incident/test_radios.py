@@ -1,0 +1,78 @@
+"""Radio IDs, the emergency button, and transmissions that arrive late."""
+
+import pytest
+
+from assistant.board.view import view
+from assistant.messages.hearing import Hearing
+from assistant.messages.kinds import EmergencyTraffic
+from assistant.roster.radio_ids import owner_of
+from assistant.understanding.typed import read_line
+from tests.support import ALL_CALL, ROSTER, Fireground, grammar_of
+
+
+def press(fire, radio_id):
+    fire.then(3).incident.hear(Hearing(fire.now, fire.now, "", (EmergencyTraffic(button=True),), radio_id=radio_id))
+    return [alert.text for alert in fire.state.alerts]
+
+
+def late(fire, at, words):
+    fire.incident.hear(Hearing(at, at + 1, words, read_line(words, grammar_of(tuple(ROSTER.units.values())))))
+    return fire
+
+
+@pytest.mark.parametrize(
+    ("heard", "written", "ours"),
+    [
+        *(("0x18A8", written, True) for written in ("18A8", "18a8", "0x18A8", "6312")),
+        ("0x0701", "701", True),
+        ("0x1828", "1828", True),
+        ("6184", "0x1828", True),
+        ("6184", "1828h", True),
+        ("6184", "1828", False),
+    ],
+)
+def test_ids_are_matched_as_radios_show_them(heard, written, ours):
+    assert bool(owner_of(heard, [(written, "Engine 1")])) == ours
+
+
+def test_the_button_raises_one_alarm_and_withdraws_a_clear():
+    fire = Fireground(ALL_CALL, "Ladder 7 has PAR")
+    press(fire, "0x7007")
+    assert press(fire, "0x7007") == ["Emergency button. Ladder 7, by radio ID. Last known location: Division 2."]
+    assert fire.units["Ladder 7"] == "unsure"
+    assert press(fire, "0x0A12")[1:] == ["Emergency button. Radio 0 A 1 2."]
+
+
+def test_an_id_that_one_unit_keeps_using_is_offered_and_still_clears_nobody():
+    fire = Fireground().then("Engine 14 is going in", radio_id="0x00A4")
+    assert view(fire.state, 0)["radios"] == []
+    fire.then("Engine 14 has PAR", radio_id="0x00A4").then("Rescue 3 has PAR", "Ladder 7 has PAR", radio_id="55")
+    assert view(fire.state, 0)["radios"] == [{"radio": "0x00A4", "unit": "Engine 14"}]
+    fire.then("!tie radio 0x00A4 to Engine 14", ALL_CALL).then("We have PAR", radio_id="0x00A4")
+    assert (view(fire.state, 0)["radios"], fire.cleared) == ([], [])
+    assert "Engine 14, by radio ID" in press(fire, "0x00A4")[-1]
+
+
+@pytest.mark.parametrize(
+    "since",
+    [
+        ("Engine 14, we are missing one",),
+        ("!mark Engine 14 short",),
+        ("Mayday, mayday, mayday, Engine 14",),
+        ("!start a PAR",),
+        ("Evacuate the building",),
+    ],
+)
+def test_a_reply_that_events_have_overtaken_clears_nobody(since):
+    fire = late(Fireground(ALL_CALL, "Rescue 3 has PAR", 10, *since), 14, "Engine 14 has PAR")
+    assert fire.state.companies["Engine 14"].last.status != "accounted"
+
+
+def test_a_late_reply_counts_if_it_names_itself_and_nothing_has_changed():
+    fire = Fireground(ALL_CALL, 10, "Rescue 3 has PAR", "Ladder 7 from command", "Ladder 7, go ahead")
+    assert late(late(fire, 8, "Engine 14 has PAR"), 11, "We have PAR").cleared == ["Engine 14", "Rescue 3"]
+
+
+def test_a_late_mayday_is_raised_and_a_late_clearing_ends_none():
+    fire = late(Fireground(60, "Engine 61 going in"), 30, "Mayday, mayday, mayday, Ladder 7")
+    assert len(late(fire, 10, "The mayday is cleared").state.open_maydays()) == 1
