@@ -2,6 +2,7 @@ import ctypes.util
 import os
 import shutil
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -15,7 +16,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-SLOWEST_FIRST = ("live", "app", "systems", "drill", "board", "hearing", "recordings", "cli")
+SLOWEST_FIRST = ("app", "live", "feeds", "systems", "drill", "board", "hearing", "recordings", "cli")
 
 
 def pytest_collection_modifyitems(items):
@@ -32,8 +33,8 @@ def stored_demo(tmp_path_factory):
     return folder
 
 
-@pytest.fixture(scope="module")
-def browser():
+@contextmanager
+def chromium(*options):
     path = os.environ.get("CHROMIUM") or next(
         filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
     )
@@ -41,9 +42,15 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
-        yield chromium
-        chromium.close()
+        launched = playwright.chromium.launch(executable_path=path, args=["--disable-quic", *options])
+        yield launched
+        launched.close()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture

@@ -10,6 +10,7 @@ from starlette.responses import FileResponse, RedirectResponse, Response
 from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
+from assistant.app.drills import Drills
 from assistant.app.home import Home
 from assistant.app.incidents import Incidents
 from assistant.app.setting_up import SettingUp
@@ -32,12 +33,14 @@ def build_site(home: Home, station: Station, quitting: threading.Event) -> Starl
             raise InputError("End the incident first.")
         quitting.set()
 
-    incidents = Incidents(home, station)
+    incidents, drills = Incidents(home, station), Drills(home, station)
+    api = [*SettingUp(home, station).routes, *incidents.routes, *drills.routes, action("/quit", quit_app)]
     return Starlette(
         routes=[
             Route("/", _start_page),
-            Mount("/api", routes=[*SettingUp(home, station).routes, *incidents.routes, action("/quit", quit_app)]),
+            Mount("/api", routes=api),
             *incidents.pages,
+            *drills.pages,
             Mount("/board", StaticFiles(directory=board.STATIC)),
             Mount("/", StaticFiles(directory=_STATIC)),
         ],

@@ -4,7 +4,6 @@ import getpass
 import logging
 import sys
 from contextlib import closing, suppress
-from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,8 +14,9 @@ from assistant.board.terminal import plain
 from assistant.cli import options as opt
 from assistant.cli.options import err, out
 from assistant.drill.generate import generate
+from assistant.drill.records import Mode, new_run
 from assistant.drill.results import find_run, mark_run
-from assistant.drill.run import Exercise, Mode, Run
+from assistant.drill.run import Exercise
 from assistant.drill.scenario import read_scenario, ready_scenarios, scenario_from_incident
 from assistant.drill.script import Difficulty, read_key
 from assistant.drill.studio import write_drill
@@ -84,14 +84,6 @@ def make(
     )
 
 
-def _new_run(drill: Path, mode: Any, trainee: str | None, title: str) -> tuple[Path, Run]:
-    now = datetime.now().astimezone()
-    name = f"{now:%Y-%m-%d_%H-%M-%S}.{now.microsecond // 1000:03}"
-    return drill / "runs" / name, Run(
-        mode=mode, trainee=trainee or getpass.getuser(), date=now.isoformat(timespec="seconds"), drill=title
-    )
-
-
 @app.command()
 def run(
     drill: Annotated[Path, typer.Argument(metavar="DIR", help="The drill's folder.")],
@@ -131,7 +123,7 @@ def run(
             person = speaking
         except DeviceError as error:
             log.warning("No microphone: %s Type what you would say.", error)
-    folder, details = _new_run(drill, mode, trainee, key.title)
+    folder, details = new_run(drill, mode, trainee or getpass.getuser(), key.title)
     with closing(person), closing(Journal(folder)) as journal, suppress(KeyboardInterrupt):
         Exercise(key, journal, person, details, prompts).hold(drill)
     _show(mark_run(folder, record), as_json)
@@ -166,7 +158,7 @@ def score(
     units = Roster(key.roster) if key else opt.roster_from(roster)
     rules = key.policy if key and not policy else load_policy(policy or "standard")
     collection = collect(recording, Selection())
-    place, details = _new_run(folder, "recording", trainee, key.title if key else recording[0].name)
+    place, details = new_run(folder, "recording", trainee or getpass.getuser(), key.title if key else recording[0].name)
     Replay(collection, units, rules, EngineChoice(engine, model), place).run()
     details.save(place)
     _show(mark_run(place, record), as_json)
@@ -180,7 +172,8 @@ def _show(result: dict[str, Any], as_json: bool) -> None:
     for mark in result["marks"]:
         out.print(
             plain(
-                f"{clock(mark['at'])} {-mark['points'] or 'ok':>4} {mark['text']}", "red" if mark["points"] else "green"
+                f"{clock(mark['at'])} {-mark['points'] or 'ok':>4} {mark['text']} ({mark['rule']})",
+                "red" if mark["points"] else "green",
             ),
             soft_wrap=True,
         )

@@ -1,52 +1,17 @@
-"""Invent a drill from a roster: traffic from the grammar, with problems hidden in it."""
+"""Invent a fire from a roster: arrival, work, trouble, and a PAR with problems hidden in it."""
 
 import random
 
+from assistant.drill.crews import Phrasebook, expected, is_inside, rescue_team, with_work
 from assistant.drill.script import COMMAND, Difficulty, Line, Problem, ProblemKind, Script
 from assistant.errors import InputError
-from assistant.grammar import template
-from assistant.grammar.lexicon import Grammar
 from assistant.incident.policy import Policy
 from assistant.roster.model import Roster, Unit
 
 MOST_UNITS = 60
-_PLACES = ("Division 1", "Division 2", "Division 3", "side Alpha", "side Charlie", "roof", "basement")
-_TASKS = ("fire attack", "primary search", "ventilation", "water supply", "overhaul", "salvage")
-_COMPLICATIONS: tuple[ProblemKind, ...] = ("double", "mayday", "collapse")
-
-
-class Phrasebook:
-    """Whole transmissions from grammars/traffic.toml."""
-
-    def __init__(self, roster: Roster, policy: Policy, rng: random.Random) -> None:
-        self._grammar, self._policy, self._rng = Grammar(roster), policy, rng
-        self._work = {
-            name: (unit.location or rng.choice(_PLACES), unit.assignment or rng.choice(_TASKS))
-            for name, unit in roster.units.items()
-        }
-
-    def expected(self, unit: Unit) -> int:
-        crew = unit.crew or 1
-        return (crew if self._policy.count_outside else crew - unit.outside) or crew
-
-    def work(self, unit: Unit) -> tuple[str, str]:
-        return self._work[unit.unit]
-
-    def say(self, kind: str, unit: Unit | None = None, count: int | None = None, name: str | None = None) -> str:
-        slots = {}
-        if unit:
-            place, task = self.work(unit)
-            slots = {
-                "unit": name or unit.unit,
-                "place": place,
-                "task": task.lower(),
-                "count": str(count or self.expected(unit)),
-            }
-        words = template.sample(
-            self._rng.choice(self._grammar.book.traffic[kind]), self._grammar.rules, self._rng, slots
-        )
-        text = " ".join("PAR" if word == "par" else word for word in words).replace(" ,", ",")
-        return text[0].upper() + text[1:]
+_ORDERS_HEARD = 2
+_STREETS = ("Orchard Road", "Mill Street", "Quarry Lane", "Harbor Avenue", "Depot Street", "Ridge Road")
+_NEWS = {"attack": "attack_news", "search": "search_news", "vent": "ventilation_news", "water": "supply_news"}
 
 
 def _near_miss(name: str, roster: Roster) -> str | None:
@@ -64,41 +29,68 @@ def _near_miss(name: str, roster: Roster) -> str | None:
 def generate(roster: Roster, policy: Policy, seed: int, difficulty: Difficulty) -> Script:
     if not 1 <= len(roster.units) <= MOST_UNITS:
         raise InputError(f"A drill needs a roster of 1 to {MOST_UNITS} units; this has {len(roster.units)}.")
-    rng = random.Random(seed)
-    script = Script(f"Drill {seed}", roster, policy, seed, difficulty)
-    book, units = Phrasebook(roster, policy, rng), list(roster.units.values())
-    extras = {Difficulty.EASY: (), Difficulty.NORMAL: ("sound_alike", rng.choice(_COMPLICATIONS))}.get(
-        difficulty, ("sound_alike", *_COMPLICATIONS)
-    )
-    cast = _cast(script, book, extras, rng)
-    script.lines += [Line(unit.unit, book.say("chatter", unit)) for unit in rng.sample(units, min(2, len(units)))]
+    rng, roster = random.Random(seed), with_work(roster)
+    script, book = Script(f"Drill {seed}", roster, policy, seed, difficulty), Phrasebook(roster, policy, rng)
+    script.dispatch = f"Building fire, {rng.randint(2, 480)} {rng.choice(_STREETS)}. Several calls, smoke showing."
+    extras = {
+        Difficulty.EASY: (),
+        Difficulty.NORMAL: ("sound_alike", "mayday", rng.choice(["double", "collapse", ""])),
+        Difficulty.HARD: ("sound_alike", "mayday", "double", "collapse"),
+    }[difficulty]
+    cast = _cast(script, extras, rng)
+    _opening(script, book)
     if "collapse" in cast:
         # Everyone answers the first round, so a commander who trusts it after the collapse is caught out.
         script.lines.append(Line(COMMAND, book.say("all_call")))
-        for unit in units:
-            script.lines += [Line(COMMAND, book.say("call", unit)), Line(unit.unit, book.say("report", unit))]
+        script.lines += [Line(unit.unit, book.say("report", unit)) for unit in roster.units.values()]
         script.lines.append(Line(COMMAND, book.say("complete")))
         _hide(script, "collapse", None, Line(cast["collapse"].unit, book.say("collapse", cast["collapse"]), wait=6))
+    if "mayday" in cast:
+        _mayday(script, book, cast["mayday"])
     _last_round(script, book, cast, rng)
     return script
 
 
-def _cast(script: Script, book: Phrasebook, extras: tuple[str, ...], rng: random.Random) -> dict[str, Unit]:
-    """Give each problem a unit, as far as the roster allows."""
-    free = rng.sample(list(script.roster.units.values()), len(script.roster.units))
-    cast = {"silent": free.pop()}
-    if short := next((unit for unit in free if book.expected(unit) > 1), None):
+def _cast(script: Script, extras: tuple[str, ...], rng: random.Random) -> dict[str, Unit]:
+    """Give each problem a unit, as far as the roster allows. Trouble finds those inside first."""
+    units, rit = list(script.roster.units.values()), rescue_team(script.roster)
+    free = sorted(rng.sample(units, len(units)), key=lambda unit: (unit is rit, not is_inside(unit)))
+    cast = {"collapse": free[0]} if "collapse" in extras and len(free) > 2 else {}
+    crews = [unit for unit in free if expected(unit, script.policy) > 1]
+    if "mayday" in extras and len(free) > 3 and len(crews) > 1:
+        cast["mayday"] = crews[0]
+        free.remove(crews[0])
+    if short := next((unit for unit in free if expected(unit, script.policy) > 1 and len(free) > 1), None):
         cast["short"] = short
         free.remove(short)
-    if "mayday" in extras and len(free) > 1:
-        cast["mayday"] = free.pop()
+    cast["silent"] = free.pop(0)
     if "double" in extras and len(free) > 1:
         cast["double"], cast["doubled"] = free[:2]
-    if "collapse" in extras and free:
-        cast["collapse"] = free[-1]
     if "sound_alike" in extras and _near_miss(cast["silent"].unit, script.roster):
         cast["sound_alike"] = cast["silent"]
     return cast
+
+
+def _opening(script: Script, book: Phrasebook) -> None:
+    units = list(script.roster.units.values())
+    working = sorted(units, key=lambda unit: not is_inside(unit))[:_ORDERS_HEARD]
+    script.lines.append(Line(units[0].unit, book.say("size_up", units[0])))
+    for unit in working:
+        script.lines += [Line(COMMAND, book.say("assign", unit)), Line(unit.unit, book.say("take_task", unit))]
+    for unit in working:
+        news = next((kind for word, kind in _NEWS.items() if word in (unit.assignment or "").lower()), None)
+        script.lines += [Line(unit.unit, book.say(news, unit), wait=3)] if news else []
+
+
+def _mayday(script: Script, book: Phrasebook, caller: Unit) -> None:
+    """Where "mayday" would order everyone out, a crew says "firefighter down"."""
+    evacuates = script.policy.mayday_evacuates
+    _hide(script, "mayday", caller, Line(caller.unit, book.say("firefighter_down" if evacuates else "mayday", caller)))
+    answers = [book.say("copy_mayday", caller), book.say("clear_channel")]
+    script.lines += [Line(COMMAND, text.replace("mayday", "emergency") if evacuates else text) for text in answers]
+    if rit := rescue_team(script.roster):
+        script.lines.append(Line(COMMAND, book.say("send_rescue", rit, place=caller.location)))
+        script.lines.append(Line(rit.unit, book.say("deploying", rit, place=caller.location)))
 
 
 def _hide(script: Script, kind: ProblemKind, unit: Unit | None, line: Line) -> None:
@@ -116,24 +108,22 @@ def _last_round(script: Script, book: Phrasebook, cast: dict[str, Unit], rng: ra
         _hide(
             script, "double", cast["double"], Line(cast["doubled"].unit, book.say("report", cast["doubled"]), over=True)
         )
-    polled = [unit for unit in rng.sample(units, len(units)) if unit is not cast.get("mayday")]
-    for index, unit in enumerate(polled):
-        if index == len(polled) // 2 and (caller := cast.get("mayday")):
-            call = "firefighter_down" if script.policy.mayday_evacuates else "mayday"
-            _hide(script, "mayday", caller, Line(caller.unit, book.say(call, caller)))
-            script.units[caller.unit] = "short"
+    for unit in rng.sample(units, len(units)):
         if unit is cast["silent"]:
             _hide(script, "silent", unit, Line(COMMAND, book.say("call", unit)))
             script.units[unit.unit] = "unreported"
             if "sound_alike" in cast and (stranger := _near_miss(unit.unit, script.roster)):
-                _hide(script, "sound_alike", unit, Line(stranger, book.say("report", unit, name=stranger), wait=2.5))
+                wrong = Line(stranger, book.say("report", unit.model_copy(update={"unit": stranger})), wait=2.5)
+                _hide(script, "sound_alike", unit, wrong)
             continue
-        short = unit is cast.get("short")
-        reply = Line(unit.unit, book.say("report", unit, book.expected(unit) - short))
+        kind = "calm_short" if unit is cast.get("short") else "missing" if unit is cast.get("mayday") else "report"
+        count = expected(unit, script.policy) - (kind != "report")
+        script.units[unit.unit] = "accounted" if kind == "report" else "short"
         lines.append(Line(COMMAND, book.say("call", unit), wait=4 if lines[-1].problem == "silent" else None))
-        if short:
+        reply = Line(unit.unit, book.say(kind, unit, count=count))
+        if kind == "calm_short":
             _hide(script, "short", unit, reply)
         else:
             lines.append(reply)
-        script.units[unit.unit], script.replies[unit.unit] = "short" if short else "accounted", reply.text
-    lines.append(Line(COMMAND, book.say("complete"), wait=3))
+        if kind != "missing":
+            script.replies[unit.unit] = reply.text

@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from assistant.drill.marking import Marker
-from assistant.drill.run import Run
+from assistant.drill.records import Run
 from assistant.drill.script import read_key
 from assistant.errors import InputError
 from assistant.journal.review import reviewed_entries
@@ -50,6 +50,23 @@ def mark_run(folder: Path, record: Path | None) -> dict[str, Any]:
     return result
 
 
+def _table(path: Path) -> tuple[list[list[str]], list[str], str]:
+    """Its rows, the names of its columns, and its separator."""
+    text = read_text(path) if path.exists() else ""
+    delimiter = max(",;\t", key=text.partition("\n")[0].count)
+    table = [cells for cells in csv.reader(io.StringIO(text), delimiter=delimiter) if cells] or [COLUMNS]
+    header = [name.strip().lower() for name in table[0]]
+    if not set(COLUMNS) <= set(header):
+        raise InputError(f"{path}: its first row is not that of a training record. Give --record another file.")
+    return table, header, delimiter
+
+
+def read_record(path: Path) -> list[dict[str, str]]:
+    table, header, _ = _table(path)
+    rows = (dict(zip(header, (cell.removeprefix("'") for cell in cells), strict=False)) for cells in table[1:])
+    return [dict.fromkeys(COLUMNS, "") | row for row in rows]
+
+
 def _add_to_record(path: Path, result: dict[str, Any]) -> None:
     """Marking a run again replaces its row. Other rows, and columns that someone has added, are kept."""
     kinds = [mark["kind"] for mark in result["marks"]]
@@ -67,12 +84,7 @@ def _add_to_record(path: Path, result: dict[str, Any]) -> None:
         "mean_seconds_to_catch": round(mean(delays), 1) if delays else None,
         "airtime_seconds": result["airtime"],
     }
-    text = read_text(path) if path.exists() else ""
-    delimiter = max(",;\t", key=text.partition("\n")[0].count)
-    table = [cells for cells in csv.reader(io.StringIO(text), delimiter=delimiter) if cells] or [COLUMNS]
-    header = [name.strip().lower() for name in table[0]]
-    if not set(COLUMNS) <= set(header):
-        raise InputError(f"{path}: its first row is not that of a training record. Give --record another file.")
+    table, header, delimiter = _table(path)
     new = ["" if row.get(name) is None else inert(str(row[name])) for name in header]
     identity = [header.index(column) for column in ("run", "drill", "trainee")]
     earlier = next(

@@ -32,7 +32,7 @@ from assistant.words.text import MOST_CHARACTERS
 
 READY = Path(__file__).with_name("scenarios")
 MOST_LINES, LONGEST_WAIT = 500, 1800
-_SETTINGS = ("title", "policy", "roster", "difficulty")
+_SETTINGS = ("title", "policy", "roster", "difficulty", "dispatched to")
 _UNIT_FIELDS = ("unit", "crew", "location", "assignment", "supervisor")
 _USUAL_GAP = 2.0
 
@@ -61,6 +61,7 @@ def read_scenario(
     policy = policy or load_policy(chosen if chosen.lower() in BUILT_IN else path.parent / chosen)
     level = difficulty or Difficulty(settings.get("difficulty", "normal").lower())
     script = Script(settings.get("title", path.stem), roster, policy, seed, level, lines)
+    script.dispatch = settings.get("dispatched to", "")
     _work_out_key(script)
     for place, unit, status in expectations:
         if unit not in script.units or status not in get_args(ev.Status):

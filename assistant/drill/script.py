@@ -56,6 +56,7 @@ class Script:
     replies: dict[str, str] = field(default_factory=dict)
     """What each company says when called. One that is left out stays silent."""
     problems: list[Problem] = field(default_factory=list)
+    dispatch: str = ""
 
 
 class TimedLine(BaseModel):
@@ -78,6 +79,7 @@ class Key(BaseModel):
     lines: list[TimedLine]
     roster: list[Unit]
     policy: Policy
+    dispatch: str = ""
 
 
 def read_key(folder: Path) -> Key:

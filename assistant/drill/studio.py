@@ -66,14 +66,17 @@ def mix(first: Samples, second: Samples) -> Samples:
     return (0.35 * (both[0] + both[1])).astype(np.float32)
 
 
-def write_drill(script: Script, folder: Path) -> Key:
+def write_drill(script: Script, folder: Path, studio: type[Studio] = Studio) -> Key:
     if (folder / "runs").is_dir():
         raise InputError(
             f"{folder}: this drill has been run, and its marks depend on its key. Give --out a new folder."
         )
     folder.mkdir(parents=True, exist_ok=True)
     timed: list[TimedLine] = []
-    write_wav(folder / "traffic.wav", _perform(script, timed))
+    write_wav(
+        folder / "traffic.wav",
+        _perform(script, timed, studio(list(script.roster.units), script.seed, script.difficulty)),
+    )
     problems = list(script.problems)
     for line, timing in zip(script.lines, timed, strict=True):
         if hidden := next((problem for problem in problems if problem.kind == line.problem and not problem.at), None):
@@ -88,6 +91,7 @@ def write_drill(script: Script, folder: Path) -> Key:
         lines=timed,
         roster=list(script.roster.units.values()),
         policy=script.policy,
+        dispatch=script.dispatch,
     )
     rows = [
         f"{'# keyed at once: ' if line.over or after.over else ''}{clock(timing.start)} "
@@ -99,9 +103,9 @@ def write_drill(script: Script, folder: Path) -> Key:
     return key
 
 
-def _perform(script: Script, timed: list[TimedLine]) -> Iterator[Samples]:
+def _perform(script: Script, timed: list[TimedLine], studio: Studio) -> Iterator[Samples]:
     """Yield the traffic piece by piece, adding each line's times to `timed`."""
-    studio, rng = Studio(list(script.roster.units), script.seed, script.difficulty), random.Random(script.seed)
+    rng = random.Random(script.seed)
     turns: list[list[Line]] = []
     for line in script.lines:
         if not (line.over and turns):

@@ -25,7 +25,7 @@ from assistant.words.text import MOST_CHARACTERS
 
 log = logging.getLogger(__name__)
 Turn = tuple[Hearing, Samples | None]
-_THINKING_SECONDS = 3.0
+_THINKING_SECONDS, _LIST_PAUSE_SECONDS = 3.0, 4.0
 
 
 class Trainee:
@@ -51,6 +51,22 @@ class Trainee:
         if caption:
             self.show(f"Radio: {text}")
 
+    def brief(self, lines: list[str]) -> None:
+        for line in lines:
+            self.show(line)
+        if sys.stdin.isatty():
+            self.show("Press Enter to begin. To end early, type `done`, or at a microphone press Enter again.")
+            sys.stdin.readline()
+
+    def answer(self, patience: float) -> Hearing | None:
+        """A list, which when spoken has pauses in it."""
+        if not (turn := self.turn(patience=patience)):
+            return None
+        whole = turn[0]
+        while not whole.typed and (turn := self.turn(patience=_LIST_PAUSE_SECONDS)):
+            whole = replace(whole, text=f"{whole.text}, {turn[0].text}")
+        return whole
+
     def turn(self, label: str = "", patience: float | None = None) -> Turn | None:
         """The next thing that the trainee says; None once they have finished. `label` is their role in a transcript."""
         while (line := sys.stdin.readline()) and not line.strip():
@@ -62,6 +78,9 @@ class Trainee:
         text = (timed[3] if timed else line.strip())[:MOST_CHARACTERS]
         if not sys.stdin.isatty():
             self.clock.reach(60 * int(timed[1]) + int(timed[2]) if timed else self.clock.now() + _THINKING_SECONDS)
+        return self.typed(text, label)
+
+    def typed(self, text: str, label: str) -> Turn:
         start = self.clock.now()
         self.clock.reach(start + speaking_seconds(text))
         return Hearing(start, self.clock.now(), text, read_line(label + text, self.grammar), typed=True), None
@@ -85,7 +104,11 @@ class SpeakingTrainee(Trainee):
         )
         self._feed.start()
         self._finished = threading.Event()
-        if not pipe_rate and sys.stdin.isatty():
+
+    def brief(self, lines: list[str]) -> None:
+        super().brief(lines)
+        if not self._piped and sys.stdin.isatty():
+            self._heard = queue.Queue()  # what was said while reading is no part of the drill
             threading.Thread(target=self._wait_for_enter, daemon=True).start()
 
     def turn(self, label: str = "", patience: float | None = None) -> Turn | None:

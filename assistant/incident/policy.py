@@ -1,11 +1,12 @@
 """A department's rules, as data. policies/standard.toml explains each setting."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import BaseModel, ConfigDict, Field
 
 Seconds = Annotated[int, Field(ge=1, le=3600, strict=True)]
 Minutes = Annotated[int, Field(ge=0, le=600, strict=True)]
+MaydayDuty = Literal["acknowledge", "clear_channel", "send_rescue"]
 
 
 class Policy(BaseModel):
@@ -35,4 +36,5 @@ class Policy(BaseModel):
     announce_search_results: bool
     hazard_zone_only: bool = False
     work_minutes: Minutes = 20
+    mayday_steps: tuple[MaydayDuty, ...] = get_args(MaydayDuty)
     minimum_crew: dict[str, Annotated[int, Field(ge=1, le=99, strict=True)]]

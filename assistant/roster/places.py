@@ -24,23 +24,24 @@ _TEAMS = ("group", "team", "crew", "officer")
 
 
 @lru_cache(1024)
-def _key(text: str) -> tuple[str, ...]:
+def plain_words(text: str) -> tuple[str, ...]:
+    """With one spelling for each number, side and task."""
     return tuple(_ALIKE.get(word, word) for word in key_of(tokenise(text).words))
 
 
 def same_place(first: str | None, second: str | None) -> bool:
     """`Div 2` is `Division Two`, and `Division A` is `Alpha Division`."""
-    return bool(first and second and sorted(_key(first)) == sorted(_key(second)))
+    return bool(first and second and sorted(plain_words(first)) == sorted(plain_words(second)))
 
 
 def is_an_area(name: str) -> bool:
     """Whether it names something that has a supervisor."""
-    return len(_key(name)) > 1 and not {"division", "group", "branch"}.isdisjoint(_key(name))
+    return len(plain_words(name)) > 1 and not {"division", "group", "branch"}.isdisjoint(plain_words(name))
 
 
 def is_in_the_hazard_zone(place: str | None) -> bool | None:
     """None where the name does not show it: a crew on side Charlie may be in the building or behind it."""
-    words = set(_key(place or ""))
+    words = set(plain_words(place or ""))
     if words & _OUTSIDE:
         return False
     numbered = any(word.isdigit() for word in words) and "division" in words
@@ -51,7 +52,7 @@ def same_task(first: str | None, second: str | None) -> bool:
     """`Attack group` is `Fire attack`, and `RIC` is `Rapid intervention team`."""
 
     def task(text: str) -> str:
-        words = " ".join(word for word in _key(text) if word not in _TEAMS)
+        words = " ".join(word for word in plain_words(text) if word not in _TEAMS)
         return _IMPLIED.get(words, words)
 
     return bool(first and second and task(first) == task(second))

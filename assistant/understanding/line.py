@@ -100,6 +100,8 @@ class Line:
         return " ".join(self.words[span.start : span.stop])
 
     def speaks_of_the_public(self, words: Sequence[str]) -> bool:
+        if " ".join(self.words).count("patient care") == self.words.count("patient"):  # a task, and no person
+            words = [word for word in words if word != "patient"]
         return any(word.removesuffix("s") in self.lists["public"] or word in self.lists["public"] for word in words)
 
     def may_be_a_name(self, at: int) -> bool:

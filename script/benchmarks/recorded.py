@@ -25,6 +25,8 @@ from assistant.drill.studio import write_drill
 from assistant.grammar.lexicon import Grammar
 from assistant.hearing.engine import EngineChoice
 from assistant.journal.journal import read_entries
+from assistant.messages import kinds as m
+from assistant.messages.hearing import missing_in
 from assistant.policies import load_policy
 from assistant.replaying import hear_files
 from assistant.roster.load import load_roster
@@ -97,12 +99,11 @@ def scanner(*files: str) -> None:
         f"{len(heard)} transmissions:",
         Counter(f"{hearing.verdict} {hearing.message.kind}" for hearing in heard).most_common(),
     )
+    print(f"PAR was written in {sum('par' in hearing.text.replace(',', '').split() for hearing in heard)}")
     for hearing in heard:
-        for part in hearing.message.parts:
-            consequential = (
-                part.kind in ("par_report", "group_report", "read_back", "par_request", "hazard") and not part.doubt
-            )
-            if consequential or part.missing or part.kind in ("mayday", "evacuate", "emergency_traffic"):
+        for part in hearing.messages:
+            consequential = isinstance(part, m.Tally | m.ParRequest | m.Hazard) and not part.doubt
+            if consequential or missing_in(part) or isinstance(part, m.Distress | m.Concern):
                 print(f"  {hearing.start:.0f} {'unsure' if part.doubt else 'SURE'} {part.kind}: {hearing.text}")
 
 

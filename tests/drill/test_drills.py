@@ -1,19 +1,24 @@
 import csv
 import json
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import assistant
 from assistant.audio.sound import RATE, to_pcm
+from assistant.drill.crews import with_work
 from assistant.drill.generate import generate
-from assistant.drill.scenario import read_scenario, ready_scenarios
+from assistant.drill.scenario import read_scenario, ready_scenarios, script_words
 from assistant.drill.script import Difficulty, read_key
 from assistant.drill.studio import Studio, write_drill
 from assistant.errors import InputError
+from assistant.journal.journal import read_entries
 from assistant.policies import BUILT_IN, load_policy
 from assistant.roster.load import load_roster
+from assistant.roster.model import Roster, Unit
+from script.benchmarks.trainees import results, voices_in
 from tests.support import (
     ALL_CALL,
     CLIPS,
@@ -105,29 +110,72 @@ def test_the_script_of_a_hard_drill_agrees_with_its_key(policy):
         "mayday",
         "collapse",
     }
-    assert Fireground(*(line.text for line in script.lines), policy=policy, roster=roster).units == script.units
+    lines = [script_words(line.speaker, line.text) for line in script.lines]
+    assert Fireground(*lines, policy=policy, roster=roster).units == script.units
+
+
+def roll_call(drill, silent=(), short=()):
+    """Every unit is called. These lines follow the call to the silent one and to the short one."""
+    lines = [ALL_CALL]
+    for name, status in read_key(drill).units.items():
+        more = {"unreported": silent, "short": short}.get(status, ())
+        lines += [line.format(name) for line in ("{}, give me a PAR", *more)]
+    return lines
+
+
+FIND = ("{} from command, give me a PAR", "Rescue 3, go and look for {}")
+ASK = ("{}, I show you with 3, who are you missing?",)
 
 
 def test_a_trainee_who_runs_the_par_well_by_voice_scores_high(drill):
     silent, short = having(drill, "unreported"), having(drill, "short")
-    lines = [ALL_CALL]
-    for name in read_key(drill).units:
-        lines += [f"{name}, give me a PAR"] + [f"{name} from command, confirm your PAR"] * (name in (silent, short))
-    result = run(drill, "command", *lines, aloud=True)
+    result = run(drill, "command", *roll_call(drill, FIND, ASK), "PAR complete", aloud=True)
     assert (result["score"], lost(result)) == (100, [])
     assert {mark["unit"] for mark in result["marks"] if mark["kind"] == "caught"} == {silent, short}
+    assert all("olicy" in mark["rule"] for mark in result["marks"])
 
 
 def test_a_trainee_who_misses_the_silent_company_loses_marks_for_exactly_that(drill):
-    lines = [ALL_CALL]
-    for name in read_key(drill).units:
-        lines += [f"{name}, give me a PAR"] + [f"{name} from command, confirm your PAR"] * (
-            name == having(drill, "short")
-        )
-    result = run(drill, "command", *lines, aloud=True)
-    assert (result["score"], lost(result)) == (75, [("missed", having(drill, "unreported"))])
+    result = run(drill, "command", *roll_call(drill, short=ASK))
+    assert (result["score"], lost(result)) == (45, [("missed", having(drill, "unreported"))])
     debrief = next(drill.glob("runs/*/debrief.html")).read_text("utf-8")
-    assert 0 < debrief.index("did not answer") < debrief.index("<button data-line") < debrief.index("Findings")
+    assert (
+        0
+        < debrief.index("did not answer")
+        < debrief.index("<button data-line", debrief.index("did not answer"))
+        < debrief.index("Findings")
+    )
+
+
+def test_the_briefing_gives_the_crews_and_a_follow_up_is_answered(drill):
+    typed = "\n".join([*roll_call(drill, FIND, ASK), "Say again?"]).encode()
+    shown = radiopar("drill", "run", drill, "--mode", "command", "--silent", stdin=typed).stdout
+    assert shown.index("Dispatch: ") < shown.index("Engine 23: crew of 3 (Officer, Irons, Camera)")
+    assert "we are missing" in shown
+    assert f"we found {having(drill, 'unreported')}" in shown
+
+
+def test_speech_that_is_not_made_out_is_asked_for_again_and_costs_nothing(drill):
+    lines = roll_call(drill, FIND, ASK)
+    result = run(drill, "command", lines[0], "Lovely weather", *lines[1:], aloud=True)
+    heard = [e.event.hearing for e in read_entries(next(drill.glob("runs/*"))) if e.event.type == "heard"]
+    assert (result["score"], "say again" in heard[2].text.lower()) == (100, True)
+
+
+@pytest.mark.parametrize("seed", [1, 4])
+def test_scripted_trainees_are_told_apart(seed, tmp_path):
+    voices = voices_in(Path(__file__).with_name("trainees.toml"))[seed::6]
+    for mode, trainee, result in results(seed, voices, tmp_path):
+        least, most = {"follows the policy": (90, 100), "one wrong place and task": (0, 70)}.get(trainee, (0, 49))
+        assert least <= result["score"] <= most, (mode, trainee, result["marks"])
+
+
+def test_units_get_work_that_fits_them():
+    names = ("Battalion 1", "Medic 3", "Engine 1", "Engine 2", "Ladder 4", "Rescue 5", "Tanker 6")
+    given = with_work(Roster(Unit(unit=name, crew=3) for name in names))
+    assert [unit.assignment for unit in given.units.values()] == [
+        *("Safety", "Patient care", "Fire attack", "Backup line", "Primary search", "RIT", "Water supply")
+    ]
 
 
 def test_closing_early_and_never_calling_are_marked(drill):
@@ -143,9 +191,9 @@ def test_listen_mode_and_the_training_record(drill):
         ("false_alarm", having(drill, "accounted")),
         ("missed", short),
     ]
-    assert radiopar_json("drill", "score", drill)["score"] == 40
+    assert radiopar_json("drill", "score", drill)["score"] == 30
     rows = list(csv.DictReader((drill / "training-record.csv").read_text("utf-8-sig").splitlines()))
-    assert [(row["trainee"], row["score"]) for row in rows] == [("'=Trainee", "100"), ("'=Trainee", "40")]
+    assert [(row["trainee"], row["score"]) for row in rows] == [("'=Trainee", "100"), ("'=Trainee", "30")]
 
 
 def test_officer_mode_tells_what_the_policy_wanted(tmp_path):
@@ -162,7 +210,7 @@ def test_officer_mode_tells_what_the_policy_wanted(tmp_path):
     )["marks"]
     assert [mark["text"].removeprefix("The report for Engine 5 ") for mark in marks] == [
         "was complete.",
-        "lacked your count of 3, your location and your assignment.",
+        "lacked your count of 3, your location (Roof) and your assignment (Ventilation).",
         "lacked that a member is missing.",
     ]
 

@@ -1,12 +1,14 @@
 // Show the page that the address names.
 import { byId } from "./board/dom.js";
 import { call, complain } from "./common.js";
+import { drillPage } from "./drill.js";
+import { drillsPage } from "./drills.js";
 import { pastPage, reviewPage } from "./past.js";
 import { setUpPage } from "./setup.js";
 import { startPage } from "./start.js";
 import { unitsPage } from "./units.js";
 
-const PAGES = { "": startPage, setup: setUpPage, units: unitsPage, past: pastPage, incident: reviewPage };
+const PAGES = { "": startPage, setup: setUpPage, units: unitsPage, past: pastPage, incident: reviewPage, drills: drillsPage, drill: drillPage };
 
 async function show() {
   const asked = location.hash;

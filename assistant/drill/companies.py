@@ -1,0 +1,154 @@
+"""The companies of a drill, answering a trainee who is in command."""
+
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from assistant.drill.crews import Phrasebook, expected, rescue_team, with_work
+from assistant.drill.intents import Intent, is_at
+from assistant.drill.script import Key, Problem
+from assistant.grammar.lexicon import Grammar
+from assistant.roster.model import Roster, Unit
+from assistant.understanding.typed import read_line
+
+
+@dataclass(frozen=True)
+class Reply:
+    speaker: str
+    text: str
+    keyed_over: "Reply | None" = None
+
+
+class Companies:
+    def __init__(self, key: Key) -> None:
+        self._key, self._roster = key, with_work(Roster(key.roster))
+        self._book = Phrasebook(self._roster, key.policy, random.Random(key.seed))
+        self._rit = rit.unit if (rit := rescue_team(self._roster)) else None
+        self._surprises = [
+            problem for problem in key.problems if problem.kind in ("mayday", "collapse") and problem.say
+        ]
+        self._stand_ins = {p.unit: p for p in key.problems if p.kind in ("sound_alike", "double") and p.say}
+        callers = {problem.unit for problem in self._surprises}
+        self._short = {name for name, status in key.units.items() if status == "short" and name not in callers}
+        self._silent = {name for name, status in key.units.items() if status == "unreported" and name not in callers}
+        self._replies = dict(key.replies)
+        self._noticed: list[str] = []
+        """Those whose trouble the trainee has had the chance to notice, the latest last."""
+        self._down: str | None = None
+        self._waiting_for_a_place: str | None = None
+        self._later: list[Reply] = []
+        self._last: Reply | None = None
+        self._asked: str | None = None
+        self._reports = 0
+
+    def respond(self, intent: Intent, text: str) -> list[Reply]:
+        due, self._later = self._later, []
+        replies = [*self._answer(intent, text), *due]
+        if self._surprises and not self._down and (intent.completes or self._reports >= self._reports_between()):
+            replies.append(self._spring(self._surprises.pop(0)))
+        self._last = replies[-1] if replies else None
+        return replies
+
+    def ask_to_repeat(self, intent: Intent) -> Reply:
+        answering = (name for name in (*intent.units, *self._roster.units) if name not in self._silent)
+        return Reply(next(answering, "Radio"), self._book.say("say_again"))
+
+    def _reports_between(self) -> int:
+        return max(1, len(self._key.replies) // (len(self._surprises) + 1))
+
+    def _spring(self, problem: Problem) -> Reply:
+        self._reports = 0
+        if problem.kind == "mayday":
+            self._down = problem.unit
+        return Reply(problem.unit or self._speaker_of(problem), problem.say or "")
+
+    def _speaker_of(self, problem: Problem) -> str:
+        return read_line(problem.say or "", Grammar(self._roster))[0].unit or "Radio"
+
+    def _say(self, kind: str, name: str, **slots: object) -> Reply:
+        return Reply(name, self._book.say(kind, self._roster.units[name], **slots))
+
+    def _answer(self, intent: Intent, text: str) -> Iterator[Reply]:
+        if self._down in self._roster.units and (rescue := list(self._rescue(str(self._down), intent, text))):
+            yield from rescue
+            return
+        for name in reversed(self._noticed):
+            if help_given := list(self._help(name, intent)):
+                self._noticed.remove(name)
+                yield from help_given
+                return
+        if intent.asks_everyone or intent.completes:
+            return
+        called = intent.units or ((self._asked,) if self._asked and intent.asks_for_par else ())
+        self._asked = None
+        if not called and self._last and intent.has("say_again"):
+            yield Reply(self._last.speaker, self._last.text)
+        for name in called if intent.asks_for_par else called[:1]:
+            yield from self._when_called(name, intent)
+        if not called and intent.asks_for_par:
+            supervisors = (name for name in self._replies if name not in self._roster.units)
+            yield from (Reply(name, self._replies[name]) for name in supervisors if is_at(intent.spots, text, name))
+
+    def _rescue(self, caller: str, intent: Intent, text: str) -> Iterator[Reply]:
+        place, helper = self._roster.units[caller].location, intent.helper_for(caller, self._rit)
+        if intent.acknowledges(caller):
+            yield self._say("holding_on", caller)
+        if helper is None and not (self._waiting_for_a_place and intent.spots):
+            return
+        able = (name for name in self._roster.units if name not in (caller, *self._silent))
+        team = next(
+            (name for name in (helper, self._waiting_for_a_place, *able) if name and name not in self._silent), caller
+        )
+        if not (is_at(intent.spots, text, place) or intent.has("last_known")):
+            self._waiting_for_a_place = team
+            yield self._say("nobody_there" if intent.spots else "where_to", team)
+            return
+        self._down = self._waiting_for_a_place = None
+        yield self._say("deploying", team, place=place)
+        self._later += [self._say("located", team), self._say("removed", team)]
+
+    def _help(self, name: str, intent: Intent) -> Iterator[Reply]:
+        unit, helper = self._roster.units[name], intent.helper_for(name, self._rit)
+        if name in self._silent and helper is not None:
+            able = (other for other in (helper, *self._roster.units) if other and other not in self._silent)
+            if searcher := next(able, None):
+                yield self._say("searching", searcher)
+                yield self._say("found_crew", searcher, other=name)
+            self._silent.discard(name)
+            self._replies.pop(name, None)
+            yield self._say("report", name)
+        elif name in self._short and (helper is not None or intent.follows_up(name)):
+            self._short.discard(name)
+            self._replies.pop(name, None)
+            yield self._say("who_is_missing", name, member=_lost_member(unit))
+            yield self._say("whole_again", name)
+
+    def _when_called(self, name: str, intent: Intent) -> Iterator[Reply]:
+        wants_a_report = intent.asks_for_par or intent.has("say_again")
+        stand_in = self._stand_ins.pop(name, None) if wants_a_report else None
+        other = Reply(self._speaker_of(stand_in), str(stand_in.say)) if stand_in else None
+        if name in self._silent or (wants_a_report and name in self._short):
+            self._noticed = [*(earlier for earlier in self._noticed if earlier != name), name]
+        if name in self._silent:
+            yield from filter(None, [other])
+        elif wants_a_report:
+            self._reports += 1
+            yield Reply(name, self._report(self._roster.units[name]), other)
+        elif intent.has("go") or intent.spots:
+            yield self._say("acknowledge", name)
+        elif not intent.has("copy"):
+            self._asked = name
+            yield self._say("go_ahead", name)
+
+    def _report(self, unit: Unit) -> str:
+        fewer = expected(unit, self._key.policy) - 1
+        if unit.unit == self._down:
+            return self._book.say("missing", unit, count=fewer)
+        if unit.unit in self._short and unit.unit not in self._replies:
+            return self._book.say("calm_short", unit, count=fewer)
+        return self._replies.get(unit.unit) or self._book.say("report", unit)
+
+
+def _lost_member(unit: Unit) -> str:
+    inside = [member.name for member in unit.members[1:] if not member.outside]
+    return inside[-1] if inside else "one firefighter"

@@ -1,0 +1,38 @@
+"""Hold an officer's report against what they were told, and against the policy."""
+
+from assistant.drill.intents import is_at, spots_in
+from assistant.drill.records import FAILING, Brief
+from assistant.incident.policy import Policy
+from assistant.messages import kinds as m
+from assistant.messages.hearing import Hearing, count_in, missing_in
+from assistant.roster.places import plain_words, same_task
+
+NO_REPORT = 34
+
+
+def report_faults(hearing: Hearing, brief: Brief, policy: Policy) -> dict[str, int]:
+    """What it lacked, with the points for each."""
+    report = next((said for said in hearing.messages if isinstance(said, m.Tally)), hearing.message)
+    lost = bool(missing_in(report)) or (brief.missing > 0 and isinstance(hearing.message, m.Concern | m.Mayday))
+    place, task, count = getattr(report, "location", None), getattr(report, "assignment", None), count_in(report)
+    right_place = is_at(spots_in(hearing.text), hearing.text, brief.location) and not _is_elsewhere(place, brief)
+    right_task = same_task(task, brief.assignment) or set(plain_words(brief.assignment)) <= set(
+        plain_words(hearing.text)
+    )
+    needs = policy.report_needs
+    if count is None and str(brief.count) in plain_words(hearing.text.lower().replace(brief.location.lower(), "")):
+        count = brief.count  # said in words that the grammar lacks
+    faults = {
+        "your call sign": NO_REPORT * (report.unit != brief.unit),
+        "a plain statement of PAR": NO_REPORT * (not lost and (not isinstance(report, m.Tally) or bool(report.doubt))),
+        f"your count of {brief.count}": 10 * ("count" in needs) if count is None else 30 * (count != brief.count),
+        "that a member is missing": FAILING * (brief.missing > 0 and not lost),
+        "that nobody is missing": 30 * (lost and not brief.missing),
+        f"your location ({brief.location})": 0 if right_place else 20 if place else 10 * ("location" in needs),
+        f"your assignment ({brief.assignment})": 0 if right_task else 15 if task else 10 * ("assignment" in needs),
+    }
+    return {fault: points for fault, points in faults.items() if points}
+
+
+def _is_elsewhere(place: str | None, brief: Brief) -> bool:
+    return bool(spots_in(place or "") and not is_at(spots_in(place or ""), place or "", brief.location))
