@@ -8,7 +8,9 @@ from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing
 from assistant.roster.callsign import key_of, words_of
 from assistant.roster.places import SIDES, plain_words
-from assistant.understanding.names import units_named
+from assistant.understanding.line import Line
+from assistant.understanding.names import units_in
+from assistant.words.text import tokenise
 
 _RIT = r"rit|ric|r i [tc]|fast (team|truck|company)|rapid intervention|rescue (team|crew|group)"
 _CUES = {
@@ -78,12 +80,15 @@ class Intent:
         return next(iter(others), (rit or "") if self.has("rit") else None)
 
     def follows_up(self, unit: str) -> bool:
-        return self.units[:1] in ((unit,), ()) and self.has("discrepancy")
+        spoken_to = self.units[:1] == (unit,) or not (self.units or self.has("everyone", "mayday", "clear_channel"))
+        return spoken_to and self.has("discrepancy")
 
 
 def spots_in(text: str) -> frozenset[str]:
     """Places, in one form for each: the second floor is Division 2."""
-    said = " ".join(plain_words(text))
+    # "A" is mostly no side of the building, and "Division 1, one member" is not Division 11.
+    parts = re.split(r"[,.;]|(?<=\d)\s", re.sub(r"(?i)(?<!side )\ba\b(?! side)", "", text))
+    said = " ".join(word for part in parts for word in plain_words(part))
     levels = {"".join(found) for found in re.findall(_LEVELS, said)}
     sides = {word for word in SIDES.values() if re.search(rf"\b{word}\b", said)}
     return frozenset({*levels, *sides, *re.findall(_AREAS, said.replace("cellar", "basement"))})
@@ -95,8 +100,16 @@ def is_at(spots: frozenset[str], text: str, place: str | None) -> bool:
     return bool(wanted & spots) if wanted else set(plain_words(place or "")) <= set(plain_words(text))
 
 
+def _called(text: str, grammar: Grammar) -> tuple[str, ...]:
+    """A small number by itself is a count, unless it opens the transmission."""
+    line, signs = Line(tokenise(text), grammar), grammar.roster.call_signs
+    in_full, opening = units_in(line), key_of(line.words)[:1]
+    named = (name for name in dict.fromkeys(units_in(line, bare_numbers=True)) if name in signs)
+    return tuple(n for n in named if n in in_full or (signs[n].number or 0) > 12 or opening == (str(signs[n].number),))
+
+
 def intent_of(hearing: Hearing, grammar: Grammar) -> Intent:
-    units = tuple(dict.fromkeys(name for name in units_named(hearing.text, grammar) if name in grammar.roster.units))
+    units = _called(hearing.text, grammar)
     said = f" {' '.join(key_of(words_of(hearing.text)))} "
     for name in units:  # the word in "Rescue 3" sends no rescue
         said = said.replace(f" {' '.join(key_of(words_of(name)))} ", " ")

@@ -16,8 +16,9 @@ CLEAR_ONCE, CLEAR_REPEATED = -0.15, -1.5
 """Likewise, for it to be raised as sure."""
 EVENT = -2.5
 """Likewise for a collapse or a change of strategy, which only makes a PAR due."""
-SPOTTED, BORNE_OUT = 1.0, -2.0
+SPOTTED, BORNE_OUT = 2.0, -2.0
 """The spotter's log-odds from which it raises a mayday alone, and from which it bears out one in the text."""
+_FULL_CALL = 3
 
 
 def is_spotted(reading: Reading) -> bool:
@@ -38,7 +39,8 @@ def _is_credible(message: m.Message, reading: Reading) -> bool:
         return True
     if isinstance(message, m.Concern):
         return reading.fit_per_word > CLEAR_WORDS
-    if isinstance(message, m.Mayday) and message.by_the_word and (reading.mayday or BORNE_OUT) > BORNE_OUT:
+    borne_out = (reading.mayday or BORNE_OUT) > BORNE_OUT or reading.text.count("mayday") >= _FULL_CALL
+    if isinstance(message, m.Mayday) and message.by_the_word and borne_out:
         return True
     fit, repeated = _evidence(message, reading)
     if isinstance(message, m.Distress):

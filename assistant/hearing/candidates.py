@@ -6,17 +6,21 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
 
+from rapidfuzz import fuzz
+
 from assistant.grammar.lexicon import Grammar
 from assistant.hearing.alarms import without_faint_alarms
 from assistant.hearing.reading import Reading
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Messages, gist
+from assistant.readers.reader import load_readers
 from assistant.understanding.interpret import interpret
 from assistant.words.text import tokenise
 
 ROSTER_FAVOUR = 1.8
 """In nats, for a call sign on the roster. It never makes one sure against a stranger that fits better."""
 _CONSIDERED_DEPTH, _MOST_READINGS = 8.0, 16
+_SAME_WORD = 80
 
 
 @dataclass(frozen=True)
@@ -44,11 +48,21 @@ def _meaning(text: str, grammar: Grammar) -> Messages:
     return interpret(tokenise(text), grammar)
 
 
+def _misspells(rival: Reading, best: Reading, grammar: Grammar) -> bool:
+    """ "Wetsfield" for "Westfield" is the same sound written as no word at all, and so no second opinion."""
+    ours, theirs = (reading.text.replace(",", "").split() for reading in (best, rival))
+    changes = [(word, other) for word, other in zip(ours, theirs, strict=False) if word != other]
+    return (len(ours) == len(theirs) and bool(changes)) and all(
+        other not in grammar.vocabulary and not load_readers().knows(other) and fuzz.ratio(word, other) >= _SAME_WORD
+        for word, other in changes
+    )
+
+
 def candidates_of(readings: list[Reading], grammar: Grammar) -> list[Candidate]:
     """The weightiest first."""
     candidates = []
     for reading in readings[:_MOST_READINGS]:
-        if reading.score > readings[0].score - _CONSIDERED_DEPTH:
+        if reading.score > readings[0].score - _CONSIDERED_DEPTH and not _misspells(reading, readings[0], grammar):
             messages = without_faint_alarms(_meaning(reading.text, grammar), reading)
             favour = ROSTER_FAVOUR if messages[0].unit in grammar.roster.units else 0
             candidates.append(Candidate(reading, messages, math.exp(reading.score - readings[0].score + favour)))

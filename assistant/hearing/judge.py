@@ -1,5 +1,6 @@
 """Weigh an engine's readings by what they mean, and decide whether the best can be relied on."""
 
+import re
 from dataclasses import dataclass, replace
 
 from assistant.grammar.lexicon import Grammar
@@ -9,6 +10,7 @@ from assistant.hearing.confidence import chance, evidence_for
 from assistant.hearing.reading import Reading
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Messages, unheard, with_doubt
+from assistant.roster.callsign import sound_alike
 
 SURE, WORTH_A_PROMPT = 0.95, 0.05
 """The confidence from which a meaning is relied on, and below which it is not worth a "say again"."""
@@ -17,6 +19,10 @@ NOTICED_DEPTH = 3.0
 CLEAR_LEAD = 2.5
 """The lead, in nats, that a distress call needs to be announced as sure."""
 FIELD_SHARE = 0.6
+GARBLED = -0.4
+"""In speech that fits worse than this for each word, the model guesses "PAR" freely. It is written as a gap."""
+TEEN_LEAD = 5.5
+"""Radios lose the end of "fifteen". With both on the roster, "fifty" needs this lead over it, in nats."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,9 @@ class Judgement:
 
 def judge(readings: list[Reading], grammar: Grammar) -> Judgement:
     judgement = _from_the_words(readings, grammar)
+    unplaced = judgement.message.unit not in grammar.roster.units and (judgement.confidence or 0) < SURE
+    if readings and unplaced and readings[0].fit_per_word < GARBLED:
+        judgement = replace(judgement, text=re.sub(r"\bpar\b", "...", judgement.text))
     if readings and is_spotted(readings[0]) and "mayday" not in judgement.text:
         # The words that came through may be another speaker's, so they do not say whose it is.
         call = m.Mayday(words="mayday", doubt="it was heard under other sound")
@@ -52,11 +61,14 @@ def _from_the_words(readings: list[Reading], grammar: Grammar) -> Judgement:
     best = agreeing[0]
     if isinstance(best.message, m.Other):
         return Judgement(best.reading.text, best.messages)
-    confidence = chance(evidence_for(agreeing, candidates, grammar), best.reading.model)
+    evidence = evidence_for(agreeing, candidates, grammar)
+    confidence = chance(evidence, best.reading.model)
     on_the_roster = best.message.unit in grammar.roster.units
     if confidence < WORTH_A_PROMPT and not on_the_roster and not isinstance(best.message, m.Concern):
         return Judgement(best.reading.text, unheard("too garbled to make out"))
     doubt = best.message.doubt or _doubt(agreeing, candidates, confidence, grammar)
+    if not doubt and evidence["lead over a sound-alike"] < TEEN_LEAD and (teen := _teen_twin(best, grammar)):
+        doubt = f"it may have been {teen}"
     units = dict.fromkeys(other.message.unit for other in candidates if other.message.unit in grammar.roster.units)
     rivals = tuple(unit for unit in units if unit and unit != best.message.unit and doubt)
     messages = with_doubt((_agreed_fields(best.message, agreeing), *best.messages[1:]), doubt)
@@ -69,6 +81,12 @@ def chosen_meaning(candidates: list[Candidate]) -> list[Candidate]:
     report = next((group for group in others if isinstance(group[0].message, m.Tally)), None)
     close = report and nats(first[0].weight, report[0].weight) <= NOTICED_DEPTH
     return report if report and close and isinstance(first[0].message, m.Other) else first
+
+
+def _teen_twin(best: Candidate, grammar: Grammar) -> str | None:
+    unit = best.message.unit or ""
+    twins = (name for name in grammar.roster.units if name < unit and sound_alike(name, unit))
+    return next(twins, None) if re.search(r"ty\b", best.reading.text) else None
 
 
 def _doubt(agreeing: list[Candidate], candidates: list[Candidate], confidence: float, grammar: Grammar) -> str | None:

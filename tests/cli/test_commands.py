@@ -20,6 +20,7 @@ def test_hear_gives_the_interfaces_keys():
     path = f"{CLIPS}/./analog/c00.flac"
     row = json.loads(radiopar("hear", path, "--roster", CLIPS / "roster.csv", "--json").stdout)
     assert row == assistant.hear(path, roster=CLIPS / "roster.csv")[0]
+    assert 0.95 <= row.pop("confidence") <= 1
     assert row | {"start": 0, "end": 0} == {
         "file": path,
         "start": 0,

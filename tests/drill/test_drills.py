@@ -136,7 +136,7 @@ def test_a_trainee_who_runs_the_par_well_by_voice_scores_high(drill):
 
 
 def test_a_trainee_who_misses_the_silent_company_loses_marks_for_exactly_that(drill):
-    result = run(drill, "command", *roll_call(drill, short=ASK))
+    result = run(drill, "command", *roll_call(drill, short=ASK), aloud=True)
     assert (result["score"], lost(result)) == (45, [("missed", having(drill, "unreported"))])
     debrief = next(drill.glob("runs/*/debrief.html")).read_text("utf-8")
     assert (

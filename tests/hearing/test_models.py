@@ -12,7 +12,7 @@ from assistant.errors import InputError
 from assistant.hearing.moonshine import models
 from assistant.hearing.moonshine.weights import FILES
 from assistant.journal.journal import read_entries
-from tests.support import DEMO, need, radio, radiopar, radiopar_json, recognise
+from tests.support import CLIPS, need, radio, radiopar, radiopar_json, recognise
 
 
 @pytest.fixture
@@ -36,8 +36,8 @@ def test_base_is_taken_from_a_wheel_and_a_damaged_one_is_refused(base, tmp_path)
 def test_tiny_stands_in_where_base_is_lacking_and_says_so(monkeypatch):
     monkeypatch.setattr(models, "base_folder", lambda: None)
     assert models.describe(None).startswith("Moonshine tiny (base hears better")
-    row = radiopar_json("hear", DEMO.parent / "gsm.wav", "--model", models.model_folder())
-    assert (row["verdict"], row["unit"], row["count"]) == ("sure", "Engine 61", 3)
+    row = radiopar_json("hear", CLIPS / "analog/c01.flac", "--model", models.model_folder())
+    assert (row["verdict"], row["kind"], row["unit"]) == ("sure", "par_report", "Ladder 7")
 
 
 def test_a_mayday_under_a_louder_personal_alarm_is_raised_and_the_alarm_alone_is_not():

@@ -13,8 +13,8 @@ from assistant.grammar.lexicon import Grammar, State
 from assistant.hearing.moonshine.network import Decoding, Network
 from assistant.hearing.reading import Checkpoint, Reading, carry_on
 
-STRAY_WORD, PRICED_STRAYS = 1.0, 2
-"""The price, in nats, of each of the first few words that the grammar does not allow.
+STRAY_WORD, PRICED_STRAYS = {"base": 1.0, "tiny": 3.0}, 2
+"""The price, in nats, of each of the first few words that the grammar does not allow. Tiny needs more help.
 
 Later ones are free. Otherwise ordinary talk would cost so much that any phrase of the grammar would beat it.
 """
@@ -44,10 +44,11 @@ class _Path(NamedTuple):
     """Whether that word has already been paid for."""
     marks: tuple[float, ...] = ()
     """The fit at the end of each word."""
+    price: float = 0.0
 
     @property
     def score(self) -> float:
-        return self.fit - STRAY_WORD * min(self.strays, PRICED_STRAYS)
+        return self.fit - self.price * min(self.strays, PRICED_STRAYS)
 
     @property
     def priority(self) -> float:
@@ -62,7 +63,9 @@ def _end_word(path: _Path, grammar: Grammar) -> _Path:
     state = None if path.astray else path.state.after(path.letters)
     strays = path.strays + (state is None and not path.astray)
     state = state or grammar.start.after(path.letters) or grammar.start
-    return _Path(path.fit, strays, state, (*path.words, path.letters), "", marks=(*path.marks, path.fit))
+    return _Path(
+        path.fit, strays, state, (*path.words, path.letters), "", marks=(*path.marks, path.fit), price=path.price
+    )
 
 
 def _extend(path: _Path, piece: str, fit: float, grammar: Grammar) -> _Path:
@@ -72,7 +75,9 @@ def _extend(path: _Path, piece: str, fit: float, grammar: Grammar) -> _Path:
         return path._replace(fit=fit, words=(*path.words[:-1], *(word + "," for word in path.words[-1:])))
     letters = path.letters + piece.lstrip()
     leaves = not path.astray and not path.state.may_start(letters)
-    return _Path(fit, path.strays + leaves, path.state, path.words, letters, path.astray or leaves, path.marks)
+    return _Path(
+        fit, path.strays + leaves, path.state, path.words, letters, path.astray or leaves, path.marks, path.price
+    )
 
 
 def _loops(words: tuple[str, ...]) -> bool:
@@ -91,7 +96,7 @@ class MoonshineEngine:
 
     def read(self, samples: Samples, grammar: Grammar, checkpoint: Checkpoint = carry_on) -> list[Reading]:
         network, decoding = self._network, Decoding(self._network, samples)
-        beam = [(_Path(0.0, 0, grammar.start, (), ""), network.start, 0)]
+        beam = [(_Path(0.0, 0, grammar.start, (), "", price=STRAY_WORD[network.size.name]), network.start, 0)]
         finished: list[_Path] = []
         for _ in range(6 + TOKENS_A_SECOND * len(samples) // RATE):
             checkpoint()
