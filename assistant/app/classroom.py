@@ -77,9 +77,8 @@ class Classroom(Trainee):
         finally:
             self.result, self.waits_for = self.result or {"error": "The drill stopped on a fault."}, None
 
-    def _post(self, kind: str, text: str) -> int:
+    def _post(self, kind: str, text: str) -> None:
         self.events.append({"kind": kind, "text": text, "number": len(self.events)})
-        return len(self.events) - 1
 
     def _wait(self, kind: str) -> str | Samples:
         self.waits_for = kind
