@@ -38,6 +38,8 @@ def evidence_for(agreeing: list[Candidate], candidates: list[Candidate], grammar
     rivals = [other for other in candidates if other not in backers]
     other_units = [other for other in rivals if other.message.unit != unit]
 
+    adds_it = isinstance(best.message, m.Order) and best.message.command and best.message.command.name == "add"
+
     def lead(over: list[Candidate]) -> float:
         return min(_WIDEST_LEAD, nats(total(backers), total(over)))
 
@@ -54,7 +56,7 @@ def evidence_for(agreeing: list[Candidate], candidates: list[Candidate], grammar
             ]
         ),
         "is a report": float(isinstance(best.message, m.Tally)),
-        "is a stranger": float(unit is not None and unit not in grammar.roster.units),
+        "is a stranger": float(unit is not None and unit not in grammar.roster.units and not adds_it),
     } | _fits(best, grammar)
 
 
