@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from assistant.hearing.engine import EngineChoice
-from assistant.incident.state import rebuild
+from assistant.incident.effects import rebuild
 from assistant.incident.summary import summarise
 from assistant.journal.journal import read_entries
 from assistant.policies import load_policy

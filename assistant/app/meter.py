@@ -11,7 +11,7 @@ from assistant.errors import InputError
 from assistant.feeds.address import parse
 from assistant.live.clock import Clock
 from assistant.live.doctor import Finding
-from assistant.live.feed import NetworkFeed
+from assistant.live.network_feed import NetworkFeed
 from assistant.live.sources import open_feed
 
 _UNWATCHED_SECONDS, _RETRY_SECONDS, _CLIPPED_FOR_SECONDS = 4.0, 2.0, 10.0

@@ -20,8 +20,9 @@ from assistant.journal.about import About, read_about, write_about
 from assistant.journal.journal import Journal
 from assistant.live.board import LiveBoard
 from assistant.live.doctor import Finding, disk
+from assistant.live.opening import Settings
 from assistant.live.recogniser import Recogniser
-from assistant.live.session import Session, Settings
+from assistant.live.session import Session
 from assistant.roster.load import unsayable
 from assistant.roster.model import Roster
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from assistant.bench.labels import Label
 from assistant.grammar.lexicon import Grammar
 from assistant.incident import events as ev
-from assistant.incident.state import rebuild
+from assistant.incident.effects import rebuild
 from assistant.journal.journal import audio_path, read_corrections, read_entries
 from assistant.messages import kinds as m
 from assistant.messages.hearing import count_in, missing_in

@@ -5,7 +5,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from assistant.board.view import View, view
-from assistant.incident.state import rebuild
+from assistant.incident.effects import rebuild
 from assistant.journal.journal import read_entries
 
 

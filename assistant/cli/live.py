@@ -31,7 +31,8 @@ from assistant.incident.summary import summarise
 from assistant.journal.journal import Journal
 from assistant.live.doctor import examine
 from assistant.live.keyboard import Keyboard
-from assistant.live.session import Session, Settings
+from assistant.live.opening import Settings
+from assistant.live.session import Session
 from assistant.policies import load_policy
 from assistant.processes import on_stopping_signals
 from assistant.roster.model import Roster

@@ -11,7 +11,7 @@ from assistant.board.view import view
 from assistant.cli import options as opt
 from assistant.cli.options import err, out
 from assistant.incident import wording
-from assistant.incident.state import rebuild
+from assistant.incident.effects import rebuild
 from assistant.incident.summary import summarise
 from assistant.journal.journal import read_corrections, read_entries
 from assistant.journal.review import correct_line

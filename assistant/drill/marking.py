@@ -9,7 +9,7 @@ from assistant.drill.officer import NO_REPORT, report_faults
 from assistant.drill.records import FAILING, REPEATED, TRAINEE, Mark, Mode, Run
 from assistant.drill.script import Key
 from assistant.incident import events as ev
-from assistant.incident.state import rebuild
+from assistant.incident.effects import rebuild
 from assistant.incident.wording import listing
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing

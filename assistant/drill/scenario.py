@@ -13,9 +13,9 @@ from assistant.drill.script import COMMAND, Difficulty, Line, Problem, Script
 from assistant.errors import InputError
 from assistant.grammar.lexicon import Grammar
 from assistant.incident import events as ev
+from assistant.incident.effects import rebuild
 from assistant.incident.incident import Incident
 from assistant.incident.policy import Policy
-from assistant.incident.state import rebuild
 from assistant.journal.journal import audio_path
 from assistant.journal.review import reviewed_entries
 from assistant.messages import kinds as m

@@ -16,8 +16,10 @@ from assistant.grammar.lexicon import Grammar
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.listener import hear
 from assistant.live.clock import Clock
+from assistant.live.device_feed import DeviceFeed
 from assistant.live.echo import OwnSpeech, hear_despite
-from assistant.live.feed import DeviceFeed, Feed, PipeFeed
+from assistant.live.feed import Feed
+from assistant.live.pipe_feed import PipeFeed
 from assistant.messages.hearing import Hearing
 from assistant.understanding.typed import read_line
 from assistant.voice.phrasing import speaking_seconds

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from assistant.incident import events as ev
+from assistant.incident.effects import apply, rebuild
 from assistant.incident.events import Entry, Priority
 from assistant.incident.policy import Policy
-from assistant.incident.state import rebuild
 
 
 class Log:
@@ -29,7 +29,7 @@ class Log:
             self.state = rebuild(self.entries)
             self.state.roster_version = version + 1
         else:
-            self.state.apply(entry)
+            apply(self.state, entry)
         return entry
 
     def alert(self, kind: str, text: str, unit: str | None = None, doubtful: bool = False) -> None:

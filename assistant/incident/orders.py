@@ -2,16 +2,12 @@
 
 from collections.abc import Callable
 
-from assistant.incident import answers, maydays, movements, passports, radios, roles, rounds, wording, work
 from assistant.incident import events as ev
-from assistant.incident.events import Presence
+from assistant.incident import maydays, passports, rounds, wording
 from assistant.incident.log import Log
-from assistant.incident.model import Company
-from assistant.incident.structure import units_under
-from assistant.messages import kinds as m
+from assistant.incident.unit_orders import ON_A_UNIT
 from assistant.messages.command import Command
-from assistant.roster.model import MAX_CREW, MAX_UNITS, Member, Unit
-from assistant.words.text import tokenise
+from assistant.roster.model import MAX_CREW, MAX_UNITS, Unit
 
 _UNDOABLE = (
     ev.UnitSet,
@@ -32,7 +28,7 @@ def carry_out(log: Log, command: Command) -> None:
     elif command.name in _GENERAL:
         text = _GENERAL[command.name](log, command)
     elif company := log.state.companies.get(command.unit or ""):
-        text = _ON_A_UNIT[command.name](log, company, command)
+        text = ON_A_UNIT[command.name](log, company, command)
     else:
         text = f"{command.unit or 'That unit'} is not on the roster."
     if text:
@@ -115,23 +111,6 @@ def _who_holds(log: Log, command: Command) -> str:
     return f"{holder.name} holds {command.role}." if holder else f"I have not heard who holds {command.role}."
 
 
-def _appoint(log: Log, company: Company, command: Command) -> str:
-    if not command.role:
-        return "To appoint a unit I need the role."
-    roles.appoint(log, company, command.role)
-    return f"{company.name} holds {command.role}."
-
-
-def _mark_outside(log: Log, company: Company, command: Command) -> str:
-    if command.count is None or command.count >= (company.passport.crew or 0):
-        return f"Those outside must be fewer than the crew of {company.name}. Set its crew size first."
-    if command.count < company.passport.outside:
-        passports.set_crew(log, company, company.passport.crew or 0, outside=command.count)
-    work.stay_at_apparatus(log, company, command.count)
-    still = " It is short until it reports or you confirm it." if company.short else ""
-    return f"From {company.name} I now expect {log.state.expected(company.name)}.{still}"
-
-
 def _approve(log: Log, command: Command) -> str:
     waiting = [proposal for _, proposal in log.state.proposals.values() if command.unit in (None, proposal.unit)]
     if len(waiting) != 1:
@@ -140,7 +119,7 @@ def _approve(log: Log, command: Command) -> str:
             if waiting
             else "There is nothing to approve."
         )
-    change = _release if waiting[0].change == "release" else _set_crew
+    change = ON_A_UNIT["release" if waiting[0].change == "release" else "set_crew"]
     return change(log, log.state.companies[waiting[0].unit], Command("approve", count=waiting[0].crew))
 
 
@@ -175,103 +154,6 @@ def _set_quiet(log: Log, command: Command) -> str:
     return "Quiet until the next PAR, apart from alerts." if command.name == "quiet" else "Speaking again."
 
 
-def _where(log: Log, company: Company, command: Command) -> str:
-    doing = f" Assignment: {company.assignment}." if company.assignment else ""
-    away = "" if company.presence == "on_scene" else f" Status: {company.presence.replace('_', ' ')}."
-    inside = "" if company.entered is None else f" {work.describe(company, log.at)}"
-    return f"{company.name}. {wording.last_known(company)}{doing}{away}{inside}"
-
-
-def _confirm(log: Log, company: Company, command: Command) -> str:
-    if not company.on_scene and company.presence != "en_route":
-        return f"{company.name} is {company.presence}, so there is nothing to confirm."
-    if command.seen not in (None, company.last.entry):
-        return f"Not confirmed: {company.name} has just changed to {company.last.status}. Look again."
-    rounds.expect(log, company.name)
-    answers.weigh(log, company, m.ParReport(unit=company.name, count=command.count), "confirmed")
-    outcome = "" if company.last.status == "accounted" else f" That leaves it {company.last.status}."
-    return f"You confirmed {company.name}{'' if command.count is None else f', count {command.count}'}.{outcome}"
-
-
-def _reject(log: Log, company: Company, command: Command) -> str:
-    if company.name in log.state.proposals and company.last.status != "unsure":
-        log.add(ev.Proposed(unit=company.name, change=None))
-        return f"No change to {company.name}."
-    if company.short:
-        return f"{company.name} is short. Confirm it once the member is found."
-    answers.record(log, company.name, "unreported", "confirmed", reason="the commander rejected its reply")
-    return f"Rejected the reply from {company.name}."
-
-
-def _mark_missing(log: Log, company: Company, command: Command) -> str:
-    rounds.expect(log, company.name)
-    answers.mark_short(log, company, m.ParReport(unit=company.name, missing=command.count or 1), "confirmed")
-    return f"Marked {company.name} short."
-
-
-def _set_crew(log: Log, company: Company, command: Command) -> str:
-    if not command.count:
-        return "A crew size must be at least 1."
-    passports.set_crew(log, company, command.count)
-    return f"Crew size for {company.name} is now {command.count}."
-
-
-def _move(log: Log, company: Company, command: Command) -> str:
-    if company.presence == "split" or not (command.location or command.assignment):
-        return f"To move {company.name} I need a place, and the part if it is split."
-    resting: dict[str | None, Presence] = {"Rehab": "rehab", "Staging": "staging"}
-    log.add(ev.UnitSet(name=company.name, presence=resting.get(command.location, "on_scene")))
-    work.seen_at(log, company, command.location)
-    movements.reassign(log, company, command.location, command.assignment, command.supervisor)
-    rounds.take_in(log, company)
-    return f"Moved {company.name} to {command.location or command.assignment}."
-
-
-def _release(log: Log, company: Company, command: Command) -> str:
-    for unit in (*units_under(log.state, company.name), company) if company.presence == "split" else (company,):
-        passports.leave(log, unit, "released")
-    return f"Released {company.name}. It is no longer expected." + (
-        " It is still short a member." if company.short else ""
-    )
-
-
-def _rejoin(log: Log, company: Company, command: Command) -> str:
-    parts = units_under(log.state, company.name)
-    if company.presence != "split" or any(part.short for part in parts):
-        return f"{company.name} cannot be rejoined: " + (
-            "part of it is short." if company.presence == "split" else "it is not split."
-        )
-    log.add(ev.UnitSet(name=company.name, presence="on_scene"))
-    if log.state.round and any(part.name in log.state.round.outstanding for part in parts):
-        log.add(ev.Expected(unit=company.name))
-    for part in parts:
-        passports.leave(log, part, "released")
-    return f"{company.name} is a single crew again."
-
-
-def _move_member(log: Log, company: Company, command: Command) -> str:
-    if source := log.state.companies.get(command.source_unit or ""):
-        return passports.move_member(log, source, company, None)
-    said = tokenise(command.member or "").words
-    found = [
-        (crew, member)
-        for crew in log.state.companies.values()
-        for member in crew.passport.members
-        if said and tokenise(member.name).words[-len(said) :] == said
-    ]
-    if len(found) != 1:
-        return f"{len(found)} members go by that name. Say the name as it is on the passport."
-    return passports.move_member(log, found[0][0], company, found[0][1])
-
-
-def _add_member(log: Log, company: Company, command: Command) -> str:
-    if not company.passport.crew or company.passport.crew >= MAX_CREW:
-        return f"Set the crew size of {company.name} first."
-    tags = (Member.model_validate(command.member),) if command.member else ()
-    passports.set_crew(log, company, company.passport.crew + 1, members=company.passport.members + tags)
-    return f"Added {tags[0].name if tags else 'a member'} to {company.name}. Crew size is now {company.passport.crew}."
-
-
 def _note(log: Log, command: Command) -> str:
     log.note(f"Note: {command.text}", ev.Priority.LOG)
     return "Noted."
@@ -303,20 +185,4 @@ _GENERAL: dict[str, Callable[[Log, Command], str]] = {
     "play": _play,
     "note": _note,
     "who_holds": _who_holds,
-}
-_ON_A_UNIT: dict[str, Callable[[Log, Company, Command], str]] = {
-    "where": _where,
-    "appoint": _appoint,
-    "mark_outside": _mark_outside,
-    "confirm": _confirm,
-    "reject": _reject,
-    "mark_missing": _mark_missing,
-    "set_crew": _set_crew,
-    "move": _move,
-    "release": _release,
-    "split": lambda log, company, command: passports.split(log, company, command.count),
-    "rejoin": _rejoin,
-    "move_member": _move_member,
-    "add_member": _add_member,
-    "tie_radio": lambda log, company, command: radios.tie(log, company, command.text or ""),
 }

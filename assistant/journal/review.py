@@ -7,9 +7,9 @@ from pathlib import Path
 from assistant.errors import InputError
 from assistant.grammar.lexicon import Grammar
 from assistant.incident import events as ev
+from assistant.incident.effects import rebuild
 from assistant.incident.events import Entry
 from assistant.incident.incident import Incident
-from assistant.incident.state import rebuild
 from assistant.journal.journal import Journal, read_corrections, read_entries
 from assistant.messages.kinds import Message
 from assistant.roster.model import Roster

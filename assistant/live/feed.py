@@ -1,6 +1,5 @@
 """A live source of sound, cut into transmissions on its own thread and watched for faults."""
 
-import os
 import threading
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,17 +7,12 @@ from dataclasses import replace
 import numpy as np
 import soxr
 
-from assistant.audio.devices import Capture, DeviceError
 from assistant.audio.segment import LIVE_PAUSE, Segmenter
 from assistant.audio.sound import RATE, Samples, decibels, from_pcm
 from assistant.audio.transmission import Transmission
-from assistant.feeds.address import Address
 from assistant.live.clock import SLEPT_SECONDS, Clock, uptime
 
-STALL_SECONDS, RETRY_SECONDS, STUCK_SECONDS = 2.0, 1.0, 35.0
-FIRST_CONTACT_SECONDS, DEAD_SECONDS = 60.0, 300.0
-"""A sender is silent while the channel is, so only a long silence can show that it has died."""
-_COMPLAINT_SECONDS = 10.0
+STALL_SECONDS, STUCK_SECONDS = 2.0, 35.0
 _QUIET_BLOCK_SECONDS = 0.2
 _CLIPPED_SHARE = 0.02
 _CARRIER_DB, _QUIETEST_CARRIER_DB = 15.0, -50.0
@@ -154,130 +148,3 @@ class Feed:
             self._segmenter, self.level_db = None, -120.0
         self._hand_over([replace(transmission, damage=damage) for transmission in done])
         self.busy_since = None
-
-
-class DeviceFeed(Feed):
-    def __init__(
-        self, label: str, clock: Clock, deliver: Callable[[Feed, Transmission], None], device: str | None
-    ) -> None:
-        """Raises DeviceError if the device cannot be opened now. Later failures are retried for ever."""
-        super().__init__(label, clock, deliver)
-        self._capture = Capture(device)
-        self.name = self._capture.name
-        self._open = True
-
-    def faults(self) -> dict[str, str | None]:
-        if self._open and uptime() - self._last_block > STALL_SECONDS:
-            self._capture.interrupt()
-        return super().faults()
-
-    def stop(self) -> None:
-        super().stop()
-        self._capture.interrupt()
-
-    def _run(self) -> None:
-        while not self._stopping.is_set():
-            began = uptime()
-            if self._open:
-                self.begin(self._capture.rate)
-                for pcm, overflowed in self._capture.packets():
-                    self.take(pcm, overflowed)
-                self._open, self._lost = False, not self._stopping.is_set()
-                self._capture.close()
-                self._break_off("the input failed during it")
-            if not self._stopping.wait(max(0.0, began + RETRY_SECONDS - uptime())):
-                self._reopen()
-
-    def _reopen(self) -> None:
-        try:
-            self._capture = self._capture.again()
-        except DeviceError:
-            return
-        self._last_block, self._open = uptime(), True
-
-
-class PipeFeed(Feed):
-    """16-bit little-endian mono from a file descriptor."""
-
-    def __init__(
-        self, label: str, clock: Clock, deliver: Callable[[Feed, Transmission], None], descriptor: int, rate: int
-    ) -> None:
-        super().__init__(label, clock, deliver)
-        self._descriptor, self._waiting = descriptor, False
-        self.begin(rate)
-
-    @property
-    def hearing(self) -> bool:
-        return not self._waiting or super().hearing
-
-    def faults(self) -> dict[str, str | None]:
-        # Receivers that send nothing while the squelch is closed never supply the silence that ends a transmission.
-        quiet_for = uptime() - self._last_block if self._waiting and self.busy_since is not None else 0
-        if quiet_for > LIVE_PAUSE:
-            threading.Thread(target=self._break_off, daemon=True).start()
-        elif quiet_for > LIVE_PAUSE / 3:
-            self._offer_draft(stalled=True)
-        return super().faults()
-
-    def _run(self) -> None:
-        try:
-            while not self._stopping.is_set():
-                self._last_block, self._waiting = uptime(), True
-                data = os.read(self._descriptor, self._rate // 10 * 2)
-                self._waiting = False
-                if not data:
-                    break
-                self.take(data)
-            self._analyse(overflowed=False)
-            self._break_off()
-        finally:
-            self.ended = True
-
-
-class NetworkFeed(Feed):
-    """Subclasses supply `_serve`, and call `note_contact` whenever the sender is heard from."""
-
-    def __init__(
-        self, label: str, clock: Clock, deliver: Callable[[Feed, Transmission], None], address: Address
-    ) -> None:
-        super().__init__(label, clock, deliver)
-        self.address, self.name, self._socket = address, str(address), address.bind()
-        self.contacted, self._last_contact = False, uptime()
-        self._complaint: tuple[float, str | None] = (0.0, None)
-        self._served = threading.Event()
-        self._served.set()
-
-    def note_contact(self, complaint: str | None = None) -> None:
-        """A complaint stands until good data has come for a while without another."""
-        self.contacted, self._last_contact = True, uptime()
-        if complaint or uptime() - self._complaint[0] > _COMPLAINT_SECONDS:
-            self._complaint = uptime(), complaint and (self._complaint[1] or complaint)
-
-    @property
-    def hearing(self) -> bool:
-        patience = DEAD_SECONDS if self.contacted else FIRST_CONTACT_SECONDS
-        return not self._lost and uptime() - self._last_contact < patience
-
-    def faults(self) -> dict[str, str | None]:
-        dead = f"Nothing is coming from the {self.label}. Ask for a radio check, and keep accountability yourself."
-        return super().faults() | {"input": None if self.hearing else dead, "layout": self._complaint[1]}
-
-    def start(self) -> None:
-        self._served.clear()
-        super().start()
-
-    def stop(self) -> None:
-        self._stopping.set()
-        self._served.wait(3)
-        self._socket.close()
-        super().stop()
-
-    def _run(self) -> None:
-        try:
-            self._serve()
-        finally:
-            self._lost = True
-            self._served.set()
-
-    def _serve(self) -> None:
-        raise NotImplementedError

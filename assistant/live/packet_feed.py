@@ -11,7 +11,8 @@ from assistant.feeds.address import Address, WrongLayoutError
 from assistant.feeds.packets import Chunk, Layout, Plain, SimpleStream
 from assistant.feeds.rtp import Rtp
 from assistant.live.clock import Clock, uptime
-from assistant.live.feed import Feed, NetworkFeed
+from assistant.live.feed import Feed
+from assistant.live.network_feed import NetworkFeed
 
 _LAYOUTS: dict[str, type[Layout]] = {"udp": Plain, "rtp": Rtp, "simplestream": SimpleStream}
 _SQUELCH_GAP, _STALL, _STEADY_AFTER = 0.35, 3.0, 5.0

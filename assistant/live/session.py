@@ -6,8 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from datetime import datetime
+from dataclasses import replace
 
 from assistant.audio.decode import read_samples
 from assistant.audio.devices import DeviceError
@@ -15,20 +14,18 @@ from assistant.audio.sound import RATE, Samples
 from assistant.audio.transmission import Transmission
 from assistant.board.view import Health, View, view
 from assistant.errors import InputError
-from assistant.feeds.address import Address
-from assistant.grammar.lexicon import DEFAULT_WAKE_WORD, Grammar
-from assistant.hearing.engine import EngineChoice
+from assistant.grammar.lexicon import Grammar
 from assistant.hearing.listener import understand
 from assistant.incident import events as ev
-from assistant.incident import wording
-from assistant.incident.announcer import Announcer
-from assistant.incident.incident import Incident
 from assistant.incident.policy import Policy
 from assistant.journal.journal import Journal, audio_path
 from assistant.live.announcing import Announcing
 from assistant.live.awake import stay_awake_until
 from assistant.live.clock import Clock
-from assistant.live.feed import DeviceFeed, Feed, PipeFeed
+from assistant.live.device_feed import DeviceFeed
+from assistant.live.feed import Feed
+from assistant.live.opening import Settings, open_incident
+from assistant.live.pipe_feed import PipeFeed
 from assistant.live.recogniser import Recogniser, Result
 from assistant.live.recogniser_child import Draft, Job
 from assistant.live.scribe import Scribe
@@ -39,49 +36,12 @@ from assistant.messages import kinds as m
 from assistant.messages.command import Command
 from assistant.messages.hearing import Hearing, Messages, unheard
 from assistant.roster.model import Roster
-from assistant.voice.synthesis import VoiceChoice
 
 log = logging.getLogger(__name__)
 BEAT_SECONDS = 0.1
 BEHIND_SECONDS, MOST_BACKLOG_SECONDS = 15.0, 900.0
 _PIPE_BACKLOG_JOBS = 4
 _LONGEST_TIMER_HOLD = 20.0
-
-
-@dataclass(frozen=True)
-class Settings:
-    engine: EngineChoice = field(default_factory=EngineChoice)
-    announcer: Announcer = field(default_factory=Announcer)
-    wake_word: str = DEFAULT_WAKE_WORD
-    device: str | None = None
-    pipe: tuple[int, int] | None = None
-    """A file descriptor of raw PCM and its rate, in place of a device."""
-    command_device: str | None = None
-    output_device: str | None = None
-    voice: VoiceChoice = VoiceChoice.AUTO
-    silent: bool = False
-    department: Roster = field(default_factory=Roster)
-    """Further units, which join only as they are heard or added."""
-    address: Address | None = None
-    """A network feed, in place of a device."""
-
-
-def open_incident(journal: Journal, roster: Roster, policy: Policy) -> tuple[Incident, float]:
-    """Begin, or resume with the clock where it would have been. Returns the incident and its time."""
-    wall = datetime.now().astimezone()
-    incident = Incident(journal.earlier) if journal.earlier else Incident.begin(roster, policy, wall.isoformat())
-    state = incident.state
-    stopped = state.now
-    # The time spent down counts, and time never runs back. A replayed incident goes on from its end.
-    now = max(stopped, wall.timestamp() - state.marks.get("zero", wall.timestamp()))
-    incident.record(ev.Marked(name="zero", value=wall.timestamp() - now), stopped)
-    if not journal.earlier:
-        return incident, now
-    incident.tick(now)
-    incident.add_units(roster, now)
-    text = f"Resumed. I heard nothing after {wording.clock(stopped)}. {wording.standing(state)}"
-    incident.record(ev.Noted(text=text, priority=ev.Priority.FAULT, topic="resumed"), now)
-    return incident, now
 
 
 class Session:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from assistant.audio.transmission import Transmission
 from assistant.feeds.address import Address
 from assistant.live.clock import Clock
-from assistant.live.feed import Feed, NetworkFeed
+from assistant.live.feed import Feed
+from assistant.live.network_feed import NetworkFeed
 
 
 def open_feed(address: Address, clock: Clock, deliver: Callable[[Feed, Transmission], None]) -> NetworkFeed:

@@ -17,7 +17,8 @@ from assistant.feeds.address import Address
 from assistant.feeds.packets import SEVERAL_TALKGROUPS
 from assistant.feeds.uploads import Upload, Uploads
 from assistant.live.clock import Clock
-from assistant.live.feed import Feed, NetworkFeed
+from assistant.live.feed import Feed
+from assistant.live.network_feed import NetworkFeed
 from assistant.recordings.calls import Call, pieces_of
 from assistant.recordings.timeline import transmissions_in
 

@@ -5,8 +5,9 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from assistant.incident import events as ev
+from assistant.incident.effects import rebuild
 from assistant.incident.events import Entry
-from assistant.incident.state import State, rebuild
+from assistant.incident.state import State
 from assistant.incident.summary import summarise
 from assistant.report.findings import findings
 from assistant.roster.radio_ids import as_decimal

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from assistant.grammar.lexicon import Grammar
+from assistant.incident.effects import rebuild
 from assistant.incident.incident import Incident
-from assistant.incident.state import rebuild
 from assistant.incident.summary import summarise
 from assistant.incident.wording import standing
 from assistant.journal.schema import STORED, dump_entry, load_entry
