@@ -48,10 +48,10 @@ def read_text(path: Path) -> str:
     return tidy(_PASTED.sub("", text.replace("\r\n", "\n").replace("\r", "\n")))
 
 
-def replace_text(path: Path, text: str) -> None:
+def replace_text(path: Path, text: str, encoding: str = "utf-8") -> None:
     """After a crash the file holds the old text or the new, never a part."""
     partial = path.with_name(f"{path.name}.part")
-    with partial.open("w", encoding="utf-8") as file:
+    with partial.open("w", encoding=encoding, newline="") as file:
         file.write(text)
         file.flush()
         os.fsync(file.fileno())

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from assistant.audio.sound import Samples, silence
 
+LATE_ID = 1.5
+"""Seconds after key-up by which a recorder has learnt the radio's ID. An earlier change is no new speaker."""
+
 
 @dataclass(frozen=True)
 class Transmission:

@@ -28,8 +28,8 @@ class Source:
         """For a live source. The words are those of a spoken order. Raises ValueError if they are not one."""
         raise NotImplementedError
 
-    def add_dispatched(self, page: str) -> list[str]:
-        """For a live source. Returns the units that a dispatch page names. Raises ValueError if it names none."""
+    def add_dispatched(self, page: str) -> None:
+        """For a live source. Adds the units that a dispatch page names. Raises ValueError if it names none."""
         raise NotImplementedError
 
 

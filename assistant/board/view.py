@@ -67,6 +67,7 @@ def view(state: State, now: float, health: Health | None = None) -> View:
             "seconds": round((last.changed if last.complete else now) - last.opened),
             "complete": last.complete
             and not state.unresolved("par_due", "mayday", "concern")
+            and not state.doubted_since(last)
             and not any(company.short for company in state.companies.values()),
             "accounted": len(last.having("accounted")),
             "expected": len(last.answers),
@@ -114,7 +115,8 @@ def _card(state: State, company: Company, now: float, traffic: list[dict[str, An
         shown = answer
     if status == "accounted" and answer:
         overtaken = state.is_overtaken(company.name, answer)
-        status = "stale" if overtaken or now - answer.at > _FRESH_SECONDS or shown.status != "accounted" else status
+        old = overtaken or now - answer.at > _FRESH_SECONDS
+        status = "stale" if old and shown.status == "accounted" else shown.status
     shown = Answer() if status == "idle" else shown
     kind = " ".join(CallSign.of(company.name).type)
     proposal = state.proposals.get(company.name)

@@ -96,7 +96,9 @@ def run(
     ] = False,
     prompts: Annotated[bool, typer.Option("--prompts", help="Let the assistant give its own prompts.")] = False,
     device: opt.InputDevice = None,
-    source: opt.RawInput = None,
+    source: Annotated[
+        str | None, typer.Option("--input", help="`-` takes 16-bit little-endian mono from standard input.")
+    ] = None,
     rate: opt.RawRate = None,
     output_device: opt.OutputDevice = None,
     silent: Annotated[bool, typer.Option("--silent", help="Show the radio's words instead of playing them.")] = False,

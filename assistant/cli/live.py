@@ -135,7 +135,7 @@ def listen(
     elif talkgroup or sender or key:
         raise InputError("--talkgroup, --sender and --key are for a feed. Give --input a URL, and no --device.")
     else:
-        opt.check_raw_input(source, rate, device)
+        opt.check_raw_input(source, rate, device, " or a feed's URL")
     units, rules = opt.roster_from(roster), load_policy(policy or "standard")
     Grammar(units, wake_word)
     pipe = (0, rate) if rate and not address else None

@@ -58,11 +58,9 @@ def roster_from(path: Path | None) -> Roster:
     return load_roster(path) if path else Roster()
 
 
-def check_raw_input(source: str | None, rate: int | None, device: str | None) -> None:
+def check_raw_input(source: str | None, rate: int | None, device: str | None, other: str = "") -> None:
     if source not in (None, "-") or bool(source) != bool(rate) or (source and device):
-        raise InputError(
-            "Give `--input - --rate HZ` or a feed's URL, and no --device. For a file, use `radiopar replay`."
-        )
+        raise InputError(f"Give `--input - --rate HZ`{other}, and no --device. For a file, use `radiopar replay`.")
 
 
 def print_json(value: Any) -> None:

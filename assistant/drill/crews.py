@@ -5,11 +5,11 @@ import random
 from assistant.grammar import template
 from assistant.grammar.lexicon import Grammar
 from assistant.incident.policy import Policy
+from assistant.messages.kinds import RIT
 from assistant.roster.callsign import CHIEF_TYPES, CallSign
 from assistant.roster.model import Roster, Unit
 from assistant.roster.places import is_in_the_hazard_zone, same_task
 
-RIT = "RIT"
 _FEWEST_FOR_A_RIT = 4
 _WORK = {
     "engine pumper wagon quint squad": (

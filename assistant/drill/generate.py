@@ -3,9 +3,10 @@
 import random
 
 from assistant.drill.crews import Phrasebook, expected, is_inside, rescue_team, with_work
-from assistant.drill.script import COMMAND, Difficulty, Line, Problem, ProblemKind, Script
+from assistant.drill.script import Difficulty, Line, Problem, ProblemKind, Script
 from assistant.errors import InputError
 from assistant.incident.policy import Policy
+from assistant.messages.kinds import COMMAND
 from assistant.roster.model import Roster, Unit
 
 MOST_UNITS = 60

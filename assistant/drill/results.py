@@ -16,7 +16,7 @@ from assistant.errors import InputError
 from assistant.journal.review import reviewed_entries
 from assistant.report.spreadsheet import csv_text, inert
 from assistant.report.writers import write_report
-from assistant.textfile import read_text
+from assistant.textfile import read_text, replace_text
 
 COLUMNS = (
     "date trainee drill mode score caught missed mean_seconds_to_catch never_called pars_not_called closed_early "
@@ -95,6 +95,4 @@ def _add_to_record(path: Path, result: dict[str, Any]) -> None:
             cell if name in COLUMNS else "".join(earlier[at : at + 1])
             for at, (name, cell) in enumerate(zip(header, new, strict=True))
         ]
-    draft = path.with_name(path.name + ".new")
-    draft.write_text(csv_text(table if earlier else [*table, new], delimiter), encoding="utf-8-sig", newline="")
-    draft.replace(path)
+    replace_text(path, csv_text(table if earlier else [*table, new], delimiter), "utf-8-sig")

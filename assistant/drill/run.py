@@ -14,7 +14,7 @@ from assistant.drill.intents import Intent, intent_of
 from assistant.drill.officer import report_faults
 from assistant.drill.records import REPEATED, TRAINEE, Brief, Mode, Run
 from assistant.drill.scenario import script_words
-from assistant.drill.script import COMMAND, Key
+from assistant.drill.script import Key
 from assistant.drill.studio import Studio, mix
 from assistant.drill.trainee import Trainee
 from assistant.hearing.judge import SURE
@@ -25,7 +25,7 @@ from assistant.incident.wording import listing
 from assistant.journal.journal import Journal
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing, Messages, unheard
-from assistant.messages.kinds import Voice
+from assistant.messages.kinds import COMMAND, Voice
 from assistant.roster.model import Roster
 from assistant.understanding.names import units_named
 from assistant.understanding.typed import read_line

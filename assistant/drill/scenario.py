@@ -9,7 +9,7 @@ from typing import get_args
 
 from pydantic import ValidationError
 
-from assistant.drill.script import COMMAND, Difficulty, Line, Problem, Script
+from assistant.drill.script import Difficulty, Line, Problem, Script
 from assistant.errors import InputError
 from assistant.grammar.lexicon import Grammar
 from assistant.incident import events as ev
@@ -20,7 +20,7 @@ from assistant.journal.journal import audio_path
 from assistant.journal.review import reviewed_entries
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing
-from assistant.messages.kinds import Voice
+from assistant.messages.kinds import COMMAND, Voice
 from assistant.policies import BUILT_IN, load_policy, policy_toml
 from assistant.roster.callsign import spell_out
 from assistant.roster.load import load_roster

@@ -13,7 +13,6 @@ from assistant.incident.policy import Policy
 from assistant.roster.model import Roster, Unit
 from assistant.textfile import read_text
 
-COMMAND = "Command"
 ProblemKind = Literal["silent", "short", "sound_alike", "double", "mayday", "collapse"]
 
 

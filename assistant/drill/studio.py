@@ -10,9 +10,10 @@ import numpy as np
 from assistant.audio.decode import AudioFile, read_samples
 from assistant.audio.sound import RATE, Samples, silence, write_wav
 from assistant.drill.scenario import script_words
-from assistant.drill.script import COMMAND, Difficulty, Key, Line, Script, TimedLine
+from assistant.drill.script import Difficulty, Key, Line, Script, TimedLine
 from assistant.errors import InputError
 from assistant.incident.wording import clock
+from assistant.messages.kinds import COMMAND
 from assistant.simulation.radio import CHANNELS, transmit, trim
 from assistant.voice.embedded import Timbre, synthesise
 from assistant.voice.phrasing import speakable

@@ -12,7 +12,7 @@ from assistant.grammar.lexicon import Grammar
 from assistant.hearing.alarms import without_faint_alarms
 from assistant.hearing.reading import Reading
 from assistant.messages import kinds as m
-from assistant.messages.hearing import Messages, gist, missing_in
+from assistant.messages.hearing import Messages, gist, reports_a_loss
 from assistant.readers.reader import load_readers
 from assistant.understanding.interpret import interpret
 from assistant.words.text import tokenise
@@ -68,7 +68,7 @@ def candidates_of(readings: list[Reading], grammar: Grammar) -> list[Candidate]:
             candidates.append(Candidate(reading, messages, math.exp(reading.score - readings[0].score + favour)))
     if candidates and _is_an_order(candidates[0].message):
         # After the wake word an order is meant, so only another order or bad news is a rival.
-        candidates = [other for other in candidates if _is_an_order(other.message) or _is_bad_news(other.message)]
+        candidates = [other for other in candidates if _is_an_order(other.message) or _is_grave(other.message)]
     return sorted(candidates, key=lambda candidate: -candidate.weight)
 
 
@@ -76,8 +76,8 @@ def _is_an_order(message: m.Message) -> bool:
     return isinstance(message, m.Order) and bool(message.command)
 
 
-def _is_bad_news(message: m.Message) -> bool:
-    return isinstance(message, m.Distress) or bool(missing_in(message))
+def _is_grave(message: m.Message) -> bool:
+    return isinstance(message, m.Distress) or reports_a_loss(message)
 
 
 def by_meaning(candidates: list[Candidate]) -> list[list[Candidate]]:

@@ -9,7 +9,7 @@ from assistant.grammar.phrases import with_digits
 from assistant.hearing.judge import Judgement, judge
 from assistant.hearing.reading import Checkpoint, Engine, Reading, carry_on
 from assistant.messages import kinds as m
-from assistant.messages.hearing import Hearing, Messages, missing_in, unheard, with_doubt
+from assistant.messages.hearing import Hearing, Messages, only_bad_news, unheard, with_doubt
 from assistant.words.numbers import is_number
 
 LONGEST_WINDOW, SHORTEST_WINDOW = 8 * RATE, 3 * RATE
@@ -36,8 +36,7 @@ def understand(transmission: Transmission, readings: list[Reading], grammar: Gra
             (first, *with_doubt(messages[1:], flaw)) if isinstance(first, m.Distress) else with_doubt(messages, flaw)
         )
     if transmission.set_aside:
-        bad_news = tuple(said for said in messages if isinstance(said, m.Distress | m.Concern) or missing_in(said))
-        messages = bad_news or unheard(transmission.set_aside)
+        messages = only_bad_news(messages) or unheard(transmission.set_aside)
     if transmission.emergency:
         messages = _with_the_button(messages)
     text = with_digits(judgement.text, grammar)

@@ -29,6 +29,9 @@ def distress(log: Log, message: m.Distress, hearing: Hearing) -> None:
         heading = "Possible emergency traffic." if doubtful else "Emergency traffic."
         parts = [heading, who if unit else "", where or (wording.last_known(company) if company else "")]
         log.alert(message.kind, " ".join(filter(None, parts)), unit, doubtful)
+        own = company and message.unit and message.voice != Voice.COMMAND and not message.secondhand
+        if company and own and company.last.status == "accounted" and company is not log.state.holder(m.COMMAND):
+            answers.mark_unsure(log, company, "it has since called with emergency traffic", prompt=None, firm=True)
 
 
 def _is_already_known(log: Log, message: m.Distress, hearing: Hearing) -> bool:

@@ -12,11 +12,36 @@ from assistant.messages import kinds as m
 
 
 def record(
-    log: Log, name: str, status: Status, basis: Basis, count: int | None = None, reason: str | None = None
+    log: Log,
+    name: str,
+    status: Status,
+    basis: Basis,
+    count: int | None = None,
+    reason: str | None = None,
+    firm: bool = False,
 ) -> None:
     current = log.state.round
     in_round = bool(current and name in current.answers and log.spoken_from >= current.opened)
-    log.add(ev.Answered(unit=name, status=status, basis=basis, count=count, reason=reason, in_round=in_round))
+    log.add(
+        ev.Answered(unit=name, status=status, basis=basis, count=count, reason=reason, in_round=in_round, firm=firm)
+    )
+
+
+def has_spoken_against(log: Log, company: Company) -> bool:
+    """Its own last word was against a clear, so nobody else's passing word can give one."""
+    if any(alert.unit == company.name for alert in log.state.unresolved("concern", "mayday")):
+        return True
+    answer = log.state.round.answers.get(company.name) if log.state.round else None
+    latest = company.last if not answer or answer.status == "accounted" else answer
+    return latest.status == "over" or (latest.firm and not latest.calls)
+
+
+def _repeats_an_old_reply(log: Log, company: Company, count: int | None) -> bool:
+    """A read-back may be of a reply that has since been overtaken, or may pass over a low count."""
+    answer = log.state.round.answers.get(company.name) if log.state.round else None
+    unsure = answer if answer and answer.status == "unsure" and not answer.calls else None
+    low = unsure and count is None and unsure.count is not None and unsure.count < (unsure.expected or 0)
+    return bool(has_spoken_against(log, company) or low or (unsure and unsure.basis == "none"))
 
 
 def weigh(log: Log, company: Company, report: m.Tally, basis: Basis) -> None:
@@ -38,6 +63,8 @@ def weigh(log: Log, company: Company, report: m.Tally, basis: Basis) -> None:
         log.note(
             f"{name} is still short, until it reports clearly or you confirm it.", Priority.PROMPT, f"answer {name}"
         )
+    elif basis == "read_back" and _repeats_an_old_reply(log, company, count):
+        log.note(f"A read-back does not settle {name}. Have them report again.", Priority.PROMPT, f"answer {name}")
     elif doubt:
         mark_unsure(log, company, doubt, count)
     elif count is not None and expected is not None and count > expected:
@@ -81,7 +108,12 @@ def mark_short(log: Log, company: Company, report: m.Tally, basis: Basis) -> Non
 
 
 def mark_unsure(
-    log: Log, company: Company, reason: str, count: int | None = None, prompt: str | None = "Have them say again"
+    log: Log,
+    company: Company,
+    reason: str,
+    count: int | None = None,
+    prompt: str | None = "Have them say again",
+    firm: bool = False,
 ) -> None:
     if company.short:
         return
@@ -90,11 +122,17 @@ def mark_unsure(
         # It was true then, and the round keeps it. The doubt still holds back an all-clear.
         log.add(
             ev.Answered(
-                unit=company.name, status="unsure", basis="doubtful", count=count, reason=reason, in_round=False
+                unit=company.name,
+                status="unsure",
+                basis="doubtful",
+                count=count,
+                reason=reason,
+                in_round=False,
+                firm=firm,
             )
         )
         return
-    record(log, company.name, "unsure", "doubtful", count, reason)
+    record(log, company.name, "unsure", "doubtful", count, reason, firm)
     if prompt and log.state.round and company.name in log.state.round.answers:
         why = " It gave no count." if reason == "it gave no count" else ""
         why += " It may be short." if count is not None and count < (log.state.expected(company.name) or 0) else ""

@@ -142,6 +142,7 @@ def _answered(event: ev.Answered, entry: Entry, state: State) -> None:
         entry.at,
         entry.number,
         entry.cause,
+        event.firm,
     )
     company.last, company.heard_from = answer, True
     company.short = event.status == "short" or (company.short and event.status in ("unsure", "unreported"))

@@ -23,9 +23,8 @@ Stage = Literal["called", "acknowledged", "rescue sent", "located", "freed", "re
 
 
 class Priority(IntEnum):
-    """The order in which things are said."""
+    """The order in which things are said. A distress call goes before them all."""
 
-    DISTRESS = 0
     FAULT = 1
     REPLY = 2
     MISSING = 3
@@ -129,6 +128,8 @@ class Answered(_Event):
     count: int | None = None
     reason: str | None = None
     in_round: bool = True
+    firm: bool = False
+    """The doubt is the crew's own word, and not a matter of how well it was heard."""
 
 
 class RoundClosed(_Event):

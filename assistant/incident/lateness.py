@@ -5,7 +5,7 @@ from dataclasses import replace
 from assistant.incident import events as ev
 from assistant.incident.state import State
 from assistant.messages import kinds as m
-from assistant.messages.hearing import Hearing, missing_in
+from assistant.messages.hearing import Hearing, is_bad_news, missing_in
 
 _SLACK_SECONDS = 0.5
 _GRAVE = ("missing_member", "concern", "withdraw")
@@ -18,12 +18,20 @@ def is_overtaken(state: State, hearing: Hearing) -> bool:
 
 def as_of_now(state: State, hearing: Hearing) -> Hearing:
     def doubted(message: m.Message) -> m.Message:
-        bad_news = isinstance(message, m.Alarm | m.NoPar | m.Retraction) or missing_in(message)
-        if bad_news or message.doubt or _still_holds(state, message, hearing):
+        if (
+            (is_bad_news(message) and not _clears_too(message))
+            or message.doubt
+            or _still_holds(state, message, hearing)
+        ):
             return message
         return replace(message, doubt="it was spoken before things changed")
 
     return replace(hearing, messages=tuple(map(doubted, hearing.messages)))
+
+
+def _clears_too(message: m.Message) -> bool:
+    """A loss that a supervisor names stands even when the report is doubted, and the rest of it should be."""
+    return isinstance(message, m.GroupReport) and not missing_in(message)
 
 
 def _still_holds(state: State, message: m.Message, hearing: Hearing) -> bool:

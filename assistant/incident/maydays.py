@@ -210,11 +210,22 @@ def cleared(log: Log, message: m.MaydayCleared, hearing: Hearing) -> None:
     sure = [mayday for mayday in calls if mayday.unit or not mayday.alert.doubtful]
     if message.doubt:
         return
-    for mayday in named or (calls if len(sure) < 2 else ()):
+    for mayday in named or (calls if len(sure) < 2 and not _is_of_another(log, message, calls) else ()):
         close(log, mayday, hearing.text)
     if still := log.state.open_maydays():
         names = wording.listing(list(dict.fromkeys(mayday.unit or "a unit not known" for mayday in still)))
         log.note(f"A mayday is still open for {names}.", ev.Priority.MISSING)
+
+
+def _is_of_another(log: Log, message: m.MaydayCleared, calls: list[Mayday]) -> bool:
+    """It may repeat the clearing of an earlier mayday, or be addressed to a unit whose call went unheard."""
+    ended = [mayday for mayday in log.state.maydays if mayday.alert.resolved is not None]
+    echoes = any(
+        message.unit == mayday.unit if message.unit else log.at - (mayday.alert.resolved or 0) < _AFTERMATH_SECONDS
+        for mayday in ended
+        if any(call.alert.at <= (mayday.alert.resolved or 0) for call in calls)
+    )
+    return echoes or (message.whose and any(call.unit for call in calls))
 
 
 def close(log: Log, mayday: Mayday, words: str) -> None:

@@ -21,6 +21,7 @@ class Answer:
     at: float = 0.0
     entry: int = 0
     evidence: int | None = None
+    firm: bool = False
     asked: float = 0.0
     calls: list[float] = field(default_factory=list)
     """Calls that have gone unanswered."""

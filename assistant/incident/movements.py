@@ -184,6 +184,10 @@ def _release(log: Log, company: Company, side: Side, left: bool = False) -> None
     name, sides = company.name, _sides(log, company, "release", side)
     if company.short:
         obstacle = "it is short"
+    elif answers.has_spoken_against(log, company):
+        obstacle = "its last word was not a clear PAR"
+    elif len(sides) < 2 and _is_awaited_inside(log, company):
+        obstacle = "it was inside, and has not answered the PAR"
     elif len(sides) < 2 and not left:
         obstacle = "I have not heard it answer" if side == "command" else "you have not approved"
     elif log.policy.release_needs_par and not _just_confirmed(log, company):
@@ -196,6 +200,10 @@ def _release(log: Log, company: Company, side: Side, left: bool = False) -> None
     awaiting_its_answer = sides == {"command"} and not company.short
     priority = Priority.DETAIL if awaiting_its_answer else Priority.PROMPT
     log.note(f"Still expecting {name}: {obstacle}.", priority, f"release {name}")
+
+
+def _is_awaited_inside(log: Log, company: Company) -> bool:
+    return bool(company.entered is not None and log.state.round and company.name in log.state.round.outstanding)
 
 
 def acknowledgement(log: Log, message: m.Acknowledgement | m.ParReport) -> None:

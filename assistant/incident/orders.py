@@ -133,9 +133,8 @@ def _undo(log: Log, command: Command) -> str:
     if not changes or (number := changes[-1].cause) is None:
         return "There is nothing to undo."
     opened = any(entry.cause == number and isinstance(entry.event, ev.RoundOpened) for entry in changes)
-    reshaped = {
-        e.event.name for e in changes if e.cause == number and isinstance(e.event, ev.UnitSet) and e.event.passport
-    }
+    units = [e.event for e in changes if e.cause == number and isinstance(e.event, ev.UnitSet)]
+    reshaped = {unit.name for unit in units if unit.passport or unit.at_apparatus is not None}
     later = [
         e.event for e in log.entries if e.number > number and e.cause != number and e.cause not in log.state.undone
     ]

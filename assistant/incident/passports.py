@@ -43,6 +43,11 @@ def set_crew(log: Log, company: Company, crew: int, **changes: Any) -> None:
     if company.name in log.state.proposals:
         log.add(ev.Proposed(unit=company.name, change=None))
     check_staffing(log, company)
+    check_its_answer(log, company)
+
+
+def check_its_answer(log: Log, company: Company) -> None:
+    """After a change in how many are expected."""
     answer = log.state.round.answers.get(company.name) if log.state.round else None
     if answer and answer.status == "accounted" and answer.count != log.state.expected(company.name):
         answers.record(log, company.name, "unsure", "none", answer.count, "its crew changed after it answered")

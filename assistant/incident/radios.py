@@ -22,7 +22,7 @@ def button(log: Log, message: m.EmergencyTraffic, hearing: Hearing) -> None:
     who = f"{owner}, by radio ID." if owner else f"{radio}, heard with {company.name}." if company else f"{radio}."
     heading = f"Emergency button. {who}"
     if company and company.presence != "listed":
-        answers.mark_unsure(log, company, "its emergency button was pressed", prompt=None)
+        answers.mark_unsure(log, company, "its emergency button was pressed", prompt=None, firm=True)
     if not any(a.text.startswith(heading) and abs(log.at - a.at) < _REPEATS_SECONDS for a in log.state.alerts):
         facts = f" {wording.last_known(company)}{wording.crew_names(company)}" if company else ""
         log.alert(message.kind, heading + facts, company.name if company else None)

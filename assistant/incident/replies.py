@@ -60,6 +60,6 @@ def take_back(log: Log, message: m.NoPar | m.Retraction, hearing: Hearing) -> No
     companies = units_under(log.state, name) or list(filter(None, [log.state.companies.get(name)]))
     for company in companies:
         if isinstance(message, m.NoPar):
-            mark_unsure(log, company, "it does not have PAR yet", prompt="They have not finished counting")
+            mark_unsure(log, company, "it does not have PAR yet", prompt="They have not finished counting", firm=True)
         elif log.state.round and company.name in log.state.round.having("accounted"):
-            mark_unsure(log, company, f"it has since said '{message.words}'")
+            mark_unsure(log, company, f"it has since said '{message.words}'", firm=True)

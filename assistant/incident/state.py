@@ -95,6 +95,10 @@ class State:
         company = self.companies[name]
         return held.finished and (company.last.status == "accounted" or not (company.on_scene or company.short))
 
+    def doubted_since(self, held: Round) -> list[str]:
+        """Units that the round found whole, and whose later word or the commander's was otherwise."""
+        return [name for name in held.having("accounted") if self.companies[name].last.status != "accounted"]
+
     def unresolved(self, *kinds: str) -> list[Alert]:
         return [alert for alert in self.alerts if alert.kind in kinds and alert.resolved is None]
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from assistant.incident import events as ev
-from assistant.incident.answers import from_nobody, mark_unsure, mention_guests, weigh
+from assistant.incident.answers import from_nobody, has_spoken_against, mark_unsure, mention_guests, weigh
 from assistant.incident.contact import attribute, recent_contact
 from assistant.incident.crews import take_from_crew
 from assistant.incident.events import Priority
@@ -68,7 +68,8 @@ def take_group_report(log: Log, report: m.GroupReport, hearing: Hearing) -> None
             mark_unsure(log, company, "its supervisor left it out", prompt="Its supervisor left it out")
     for company in unnamed:
         vague = "its supervisor did not name it" if log.policy.supervisors_name_units else None
-        if company.short or (company.last.status == "accounted" and not doubt and _answered_this_round(log, company)):
+        settled = company.last.status == "accounted" and not doubt and _answered_this_round(log, company)
+        if company.short or settled or has_spoken_against(log, company):
             continue
         share = log.state.expected(company.name) if report.count is not None and not doubt else None
         weigh(log, company, m.ParReport(unit=company.name, count=share, doubt=doubt or vague), "supervisor")
@@ -123,7 +124,10 @@ def _named_units(log: Log, report: m.GroupReport) -> dict[str, m.Mention]:
                 and not log.policy.supervisors_name_units
             )
             named |= {
-                unit.name: m.Mention(unit=unit.name, cleared=plain and not unit.short and not has_left_division(unit))
+                unit.name: m.Mention(
+                    unit=unit.name,
+                    cleared=plain and not (unit.short or has_left_division(unit) or has_spoken_against(log, unit)),
+                )
                 for unit in under
             }
         elif not report.doubt:

@@ -26,7 +26,10 @@ def _mark_outside(log: Log, company: Company, command: Command) -> str:
         return f"Those outside must be fewer than the crew of {company.name}. Set its crew size first."
     if command.count < company.passport.outside:
         passports.set_crew(log, company, company.passport.crew or 0, outside=command.count)
+    before = company.at_apparatus
     work.stay_at_apparatus(log, company, command.count)
+    if company.at_apparatus < before:
+        passports.check_its_answer(log, company)
     still = " It is short until it reports or you confirm it." if company.short else ""
     return f"From {company.name} I now expect {log.state.expected(company.name)}.{still}"
 

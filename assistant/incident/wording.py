@@ -77,7 +77,7 @@ def _all_clear(state: State, current: Round) -> str:
         text = "Those called have answered, but possible trouble was heard, and is not settled."
     elif state.unresolved("missing_member") and not any(company.short for company in state.companies.values()):
         text = "Those called have answered, but a missing member was reported, and I do not know whose."
-    elif doubted := [name for name in current.answers if state.companies[name].last.status == "unsure"]:
+    elif doubted := state.doubted_since(current):
         text = f"Those called have answered, but I am no longer sure of {listing(doubted, _MOST_NAMED)}."
     elif stale := [name for name, answer in current.answers.items() if state.is_overtaken(name, answer)]:
         text = f"Those called have answered, but not since a new PAR fell due: {listing(stale, _MOST_NAMED)}."

@@ -31,7 +31,7 @@ STORED: dict[str, tuple[type[m.Message], str]] = {
     "no_par": (m.NoPar, "supervisor"),
     "retraction": (m.Retraction, "supervisor words"),
     "mayday": (m.Mayday, f"{_ALARM} by_the_word secondhand member trouble of_another refers_back"),
-    "mayday_cleared": (m.MaydayCleared, ""),
+    "mayday_cleared": (m.MaydayCleared, "whose"),
     "evacuate": (m.Evacuate, f"{_ALARM} secondhand"),
     "emergency_traffic": (m.EmergencyTraffic, f"{_ALARM} secondhand button"),
     "concern": (m.Concern, f"{_ALARM} others weighed of_another"),

@@ -30,10 +30,9 @@ class LiveBoard(Source):
             raise ValueError(f"Not done: that would be read as {command.unit}, not {unit}.")
         self._session.order(replace(command, alert=alert, seen=seen), "board")
 
-    def add_dispatched(self, page: str) -> list[str]:
+    def add_dispatched(self, page: str) -> None:
         known = Roster(self._session.recogniser.units)
         names = units_in_a_page(page, known)
         if not names:
             raise ValueError("No unit was found in that. Add them from the list.")
         self._session.order(Command("add_dispatched", units=tuple(names)), "board")
-        return names

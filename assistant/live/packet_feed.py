@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from assistant.audio.segment import transmissions
 from assistant.audio.sound import from_pcm, resample
-from assistant.audio.transmission import Transmission
+from assistant.audio.transmission import LATE_ID, Transmission
 from assistant.feeds.address import Address, WrongLayoutError
 from assistant.feeds.packets import Chunk, Layout, Plain, SimpleStream
 from assistant.feeds.rtp import Rtp
@@ -17,8 +17,6 @@ from assistant.live.network_feed import NetworkFeed
 _LAYOUTS: dict[str, type[Layout]] = {"udp": Plain, "rtp": Rtp, "simplestream": SimpleStream}
 _SQUELCH_GAP, _STALL, _STEADY_AFTER = 0.35, 3.0, 5.0
 """Seconds. A sender that has gone on through so much quiet does not squelch, so is dead if it stops."""
-_LATE_ID = 1.5
-"""A change of ID so soon after key-up is the recorder catching up, and no new speaker."""
 _HARMLESS_HOLE, _HARMLESS_SHORTFALL, _HARMLESS_SHARE = 0.05, 0.1, 0.1
 _MOST_AHEAD, _MOST_SPEED = 300.0, 4.0
 """Sound beyond so many seconds ahead of this many times real speed is dropped."""
@@ -95,7 +93,7 @@ class PacketFeed(NetworkFeed):
         if chunk.out_of_turn:
             self._search_late_stretch(chunk)
             return
-        new_speaker = self._radio and chunk.radio_id not in (None, self._radio) and self._run_seconds > _LATE_ID
+        new_speaker = self._radio and chunk.radio_id not in (None, self._radio) and self._run_seconds > LATE_ID
         if not chunk.pcm or chunk.rate != self._rate or new_speaker:
             self._end_run()
             self.begin(chunk.rate)

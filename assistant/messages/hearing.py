@@ -4,7 +4,20 @@ from collections.abc import Hashable
 from dataclasses import dataclass, fields, replace
 from typing import Any, Literal
 
-from assistant.messages.kinds import Concern, Distress, GroupReport, Message, Other, ShortAnswer, Tally
+from assistant.messages.kinds import (
+    Concern,
+    Defensive,
+    Distress,
+    GroupReport,
+    Hazard,
+    Message,
+    NoPar,
+    Other,
+    Retraction,
+    ShortAnswer,
+    Tally,
+    Withdraw,
+)
 from assistant.roster.radio_ids import as_decimal
 
 Verdict = Literal["sure", "unsure", "ignored"]
@@ -77,6 +90,28 @@ def fields_as(message: Message, kind: type[Message]) -> dict[str, Any]:
 
 def missing_in(message: Message) -> int:
     return message.missing if isinstance(message, Tally) else 0
+
+
+def reports_a_loss(message: Message) -> bool:
+    mentions = message.mentions if isinstance(message, GroupReport) else ()
+    return bool(missing_in(message) or any(mention.missing for mention in mentions))
+
+
+def is_bad_news(message: Message) -> bool:
+    """It can only withhold or withdraw a clear, so it is kept where good news would be thrown out."""
+    grave = Distress | Concern | Hazard | Defensive | Withdraw | NoPar | Retraction
+    return isinstance(message, grave) or reports_a_loss(message)
+
+
+def only_bad_news(messages: Messages) -> Messages:
+    """A supervisor's report keeps its losses, and no longer clears anyone."""
+    return tuple(
+        replace(said, everyone=False, count=None, mentions=tuple(named for named in said.mentions if named.missing))
+        if isinstance(said, GroupReport)
+        else said
+        for said in messages
+        if is_bad_news(said)
+    )
 
 
 def count_in(message: Message) -> int | None:

@@ -188,6 +188,8 @@ class Mayday(Distress):
 
 class MaydayCleared(Message):
     kind = "mayday_cleared"
+    whose: bool = False
+    """The words make `unit` the one that called it, and not merely the speaker."""
 
 
 class Progress(StrEnum):

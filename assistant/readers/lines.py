@@ -6,9 +6,10 @@ from pathlib import Path
 
 from assistant.errors import InputError
 from assistant.textfile import read_text
+from assistant.words.text import MOST_CHARACTERS
 
 LABELS = ("trouble", "routine", "qualified", "harmless")
-MOST_LINES, MOST_CHARACTERS = 20_000, 1000
+MOST_LINES = 20_000
 Lines = dict[str, list[str]]
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from assistant.audio.decode import AudioFile
+from assistant.audio.transmission import LATE_ID
 from assistant.recordings.stamps import stamp_in
 from assistant.textfile import read_text
 
@@ -45,8 +46,6 @@ class Call:
 
 _TRUNK_RECORDER = re.compile(r"(\d+)-(\d{10}(?:\.\d{3})?)_\d+")
 _SDRTRUNK = re.compile(r"(\d{8})_(\d{6})")
-_LATE_ID = 1.5
-"""Seconds into a transmission by which the recorder has learnt its radio's ID."""
 _LARGEST_MDC_ID = 0xFFFF
 _UNIDEN_TALKGROUP = re.compile(rb"unid.{612}TGID:([\w-]+)", re.DOTALL)
 
@@ -100,7 +99,7 @@ def pieces_of(sources: Iterable[Mapping[str, Any]], start: float, analog: bool =
         # Times are whole seconds, so a piece may seem to start before the last has ended.
         earliest = pieces[-1].time + position - pieces[-1].position if pieces else start
         time = max(earliest, float(source.get("time", 0)))
-        if pieces and radio and not pieces[-1].radio_id and time - pieces[-1].time <= _LATE_ID:
+        if pieces and radio and not pieces[-1].radio_id and time - pieces[-1].time <= LATE_ID:
             pieces[-1] = replace(pieces[-1], radio_id=radio)
         else:
             pieces.append(Piece(position, time, radio))

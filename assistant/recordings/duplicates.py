@@ -8,7 +8,7 @@ import numpy as np
 from assistant.audio.frames import HOP
 from assistant.audio.transmission import Transmission
 from assistant.messages import kinds as m
-from assistant.messages.hearing import Hearing, gist, missing_in, with_doubt
+from assistant.messages.hearing import Hearing, count_in, gist, missing_in, only_bad_news, with_doubt
 
 _LIKENESS = 0.9
 
@@ -52,7 +52,10 @@ class Duplicates:
         if transmission.emergency:
             return hearing
         new, old = hearing.message, twin.message
-        if (isinstance(new, m.Distress) and old.kind != new.kind) or (missing_in(new) and not missing_in(old)):
+        known = {said.kind for said in only_bad_news(twin.messages)}
+        if any(said.kind not in known for said in only_bad_news(hearing.messages)):
+            return hearing
+        if new.unit == old.unit and new.doubt and 0 < (count_in(new) or 0) < (count_in(old) or 0):
             return hearing
         if (
             hearing.verdict != "sure"

@@ -41,6 +41,7 @@ def _activities(report: Report) -> Iterator[tuple[float, str]]:
     for number, held in enumerate(report["rounds"], 1):
         lacking = [name for name, answer in held["units"].items() if answer["status"] != "accounted"]
         found = f"not accounted for: {listing(lacking)}" if lacking else "all accounted for"
+        found = found if held["units"] else "nobody was on the roster"
         yield held["opened"], f"PAR {number} of {len(held['units'])} units; {found}."
     for alert in report["alerts"]:
         if alert["kind"] in ("mayday", *_NOTABLE):

@@ -125,7 +125,14 @@ def _whose(calls: list[Phrase], parties: Parties, line: Line) -> str | None:
 
 def mayday_cleared(parties: Parties, line: Line) -> m.MaydayCleared | None:
     said = [phrase for phrase in line.found if phrase.tag == "mayday_cleared" and _has_happened(phrase, line)]
-    return m.MaydayCleared(**parties.fields()) if said else None
+    if not said:
+        return None
+    named = next((phrase for phrase in said if "unit" in phrase.slots), None)
+    if named:
+        caller = qualified_name(named, line)
+        return m.MaydayCleared(unit=caller.unit, voice=parties.voice, doubt=caller.doubt, whose=True)
+    whose = bool(parties.unit) and any(_word_before(phrase, line) in ("your", "my", "our") for phrase in said)
+    return m.MaydayCleared(**parties.fields(), whose=whose)
 
 
 def _within(phrase: Phrase, other: Phrase, line: Line) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from assistant.grammar.lexicon import Grammar
 from assistant.messages import kinds as m
-from assistant.messages.hearing import Messages, missing_in
+from assistant.messages.hearing import Messages, missing_in, only_bad_news, reports_a_loss
 from assistant.messages.kinds import Voice
 from assistant.understanding.emergencies import emergencies, mayday_cleared
 from assistant.understanding.line import COURTESIES, Line
@@ -24,14 +24,19 @@ _STAFFING = (m.EnRoute, m.OnScene, m.Entering)
 
 
 def interpret(utterance: Utterance, grammar: Grammar) -> Messages:
+    if utterance.words[: len(grammar.wake)] != grammar.wake:
+        return _traffic(utterance, grammar)
+    order = read_order(utterance, len(grammar.wake), grammar)
+    # "Computer room ceiling collapsed" is no order.
+    news = () if order.command else only_bad_news(_traffic(utterance, grammar))
+    return news or (order,)
+
+
+def _traffic(utterance: Utterance, grammar: Grammar) -> Messages:
     line = Line(utterance, grammar)
     parties = parties_of(line)
     alarms = emergencies(parties, line)
     distress = [alarm for alarm in alarms if isinstance(alarm, m.Distress)]
-    if utterance.words[: len(grammar.wake)] == grammar.wake:
-        order = read_order(utterance, len(grammar.wake), grammar)
-        if order.command or not distress:
-            return (order,)
     moved = movements(parties, line)
     roll_call = _roll_call(parties, line, next((said for said in moved if said.unit == parties.unit), None))
     appointed = appointments(parties, line)
@@ -39,7 +44,7 @@ def interpret(utterance: Utterance, grammar: Grammar) -> Messages:
         moved = [said for said in moved if not isinstance(said, m.AtWork)]
     occurrences = [alarm for alarm in alarms if not isinstance(alarm, m.Distress)]
     cleared = mayday_cleared(parties, line)
-    already_raised = distress or cleared or any(_reports_a_loss(said) for said in roll_call)
+    already_raised = distress or cleared or any(reports_a_loss(said) for said in roll_call)
     businesslike = bool(appointed) or any(isinstance(said, m.ParRequest) for said in roll_call)
     worry = None if already_raised else concern(utterance, parties, line, businesslike)
     if worry or distress:
@@ -52,11 +57,6 @@ def interpret(utterance: Utterance, grammar: Grammar) -> Messages:
     return *said, *filter(None, [rescue_step(parties, line), air(parties, line)])
 
 
-def _reports_a_loss(message: m.Message) -> bool:
-    mentions = message.mentions if isinstance(message, m.GroupReport) else ()
-    return bool(missing_in(message) or any(mention.missing for mention in mentions))
-
-
 def _withheld(message: m.Message, why: str) -> m.Message:
     answers = isinstance(message, m.Tally | m.ShortAnswer) and not missing_in(message)
     return replace(message, doubt=message.doubt or why) if answers else message
@@ -64,7 +64,7 @@ def _withheld(message: m.Message, why: str) -> m.Message:
 
 def _roll_call(parties: Parties, line: Line, moved: m.Message | None) -> list[m.Message]:
     answers = reports(parties, line)
-    if not any(map(_reports_a_loss, answers)):
+    if not any(map(reports_a_loss, answers)):
         if isinstance(moved, _STAFFING) and not moved.doubt and not _only_says_where(parties):
             return []
         if called := completion(parties, line) or request(parties, line):

@@ -147,7 +147,7 @@ export function render({ board, mode, drives, about }) {
   sync(byId("distress"), firsts.sort((a, b) => (a.acknowledged !== null) - (b.acknowledged !== null) || a.doubtful - b.doubtful), distress);
   sync(byId("doubts"), units.filter((unit) => unit.proposal || (unit.status === "unsure" && unit.basis === "doubtful")), doubt);
   drawGroups(board, units);
-  const concerns = board.alerts.filter((alert) => alert.kind === "concern").slice(-2);
+  const concerns = board.alerts.filter((alert) => alert.kind === "concern").slice(-2); // an older one shows once these are settled
   sync(byId("concerns"), concerns, concern);
   const alerts = board.alerts.filter((alert) => !alert.urgent && !concerns.includes(alert)).reverse().slice(0, 6);
   sync(byId("alerts"), alerts, (alert) => make("li", {}, make("time", {}, clock(alert.at)), make("span", {}, alert.text)));

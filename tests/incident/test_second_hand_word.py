@@ -1,0 +1,105 @@
+"""Somebody else's passing word never outweighs what a crew last said of itself."""
+
+import pytest
+
+from assistant.board.view import view
+from assistant.incident.wording import standing
+from assistant.messages.hearing import only_bad_news
+from assistant.understanding.typed import read_line
+from tests.support import ALL_CALL, ROSTER, Fireground, grammar_of
+
+WHOLE = "Ladder 7 has PAR"
+OTHERS = ("Engine 61 has PAR", "Engine 14 has PAR", "Rescue 3 has PAR")
+AGAINST = [
+    (WHOLE, "Ladder 7, my partner is hurt and I cannot move him"),
+    (WHOLE, "Ladder 7, disregard that PAR, let me recount"),
+    (WHOLE, "Command from Ladder 7, emergency traffic"),
+    ("Ladder 7, we do not have PAR",),
+    ("Ladder 7, PAR 5",),
+]
+SECOND_HAND = [
+    "Command copies, Ladder 7, PAR 4",
+    "Division 2 has PAR",
+    "Ladder 7 is leaving the scene",
+]
+
+
+@pytest.mark.parametrize("then", SECOND_HAND)
+@pytest.mark.parametrize("against", AGAINST)
+def test_the_crews_own_bad_word_stands_until_it_reports(against, then):
+    fire = Fireground(ALL_CALL, *OTHERS, *against, then)
+    assert fire.units["Ladder 7"] in ("unsure", "over")
+    assert "are accounted for" not in standing(fire.state)
+    assert fire.then("Ladder 7, PAR 4").units["Ladder 7"] == "accounted"
+
+
+def test_a_read_back_counts_once_the_crew_has_been_asked_again():
+    fire = Fireground(ALL_CALL, "Ladder 7, we do not have PAR", "Ladder 7, Command, give me your PAR")
+    assert fire.then("Command copies, Ladder 7, PAR 4").cleared == ["Ladder 7"]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        (WHOLE, "Command, Engine 61, the roof collapsed", "Command copies, Ladder 7, PAR 4"),
+        ("Ladder 7, PAR 3, I think", "Command copies, Ladder 7 has PAR"),
+        (WHOLE, "Computer room, Ladder 7, PAR 3, one missing"),
+        (WHOLE, "Computer room ceiling collapsed"),
+        ("!mark Ladder 7 one outside", "Ladder 7, PAR 3", "!mark Ladder 7 0 outside"),
+    ],
+)
+def test_these_leave_it_uncleared(lines):
+    assert Fireground(ALL_CALL, *lines).cleared == []
+
+
+def test_an_undo_cannot_leave_a_low_count_accepted():
+    fire = Fireground(ALL_CALL, "!mark Ladder 7 one outside", "Ladder 7, PAR 3", "!undo")
+    assert "I cannot undo that" in fire.words
+    assert fire.state.expected("Ladder 7") == 3
+
+
+def test_a_crew_inside_cannot_talk_itself_out_of_an_open_round():
+    fire = Fireground("Ladder 7 entering side Alpha with 4", ALL_CALL, *OTHERS, "Ladder 7 transporting one patient")
+    assert fire.units["Ladder 7"] == "unreported"
+
+
+@pytest.mark.parametrize("later", ["!reject Ladder 7", "Ladder 7, PAR 5", "Ladder 7, we do not have PAR"])
+def test_after_a_complete_round_the_voice_and_the_board_both_show_a_later_doubt(later):
+    fire = Fireground(ALL_CALL, *OTHERS, WHOLE, "PAR complete", later)
+    board = view(fire.state, fire.now)
+    assert "no longer sure of Ladder 7" in standing(fire.state)
+    assert not board["round"]["complete"]
+    assert (board["units"][0]["name"], board["units"][0]["status"] in ("accounted", "stale")) == ("Ladder 7", False)
+
+
+TWO_MAYDAYS = ("Mayday, mayday, mayday, Engine 61", "Mayday, mayday, mayday, Ladder 7")
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        (*TWO_MAYDAYS, "Ladder 7 mayday is cleared", "Ladder 7 mayday is cleared"),
+        (*TWO_MAYDAYS, "The mayday for Ladder 7 is cleared", "All units, the mayday is cleared"),
+        (*TWO_MAYDAYS, "Cancel the mayday for Ladder 7"),
+        (TWO_MAYDAYS[0], "Ladder 7, your mayday is cleared"),
+        (TWO_MAYDAYS[0], "The mayday for Ladder 7 is cleared"),
+    ],
+)
+def test_clearing_one_units_mayday_leaves_anothers_open(lines):
+    assert [mayday.unit for mayday in Fireground(*lines).state.open_maydays()] == ["Engine 61"]
+
+
+@pytest.mark.parametrize(
+    ("line", "kept"),
+    [
+        ("The roof collapsed", ["hazard", "concern"]),
+        ("Ladder 7 does not have PAR", ["no_par"]),
+        ("Division 2 has PAR with Engine 14, Ladder 7 is missing one", ["group_report"]),
+        ("Division 2 has PAR with Engine 14", []),
+        (WHOLE, []),
+    ],
+)
+def test_audio_that_is_set_aside_keeps_all_of_its_bad_news_and_clears_nobody(line, kept):
+    news = only_bad_news(read_line(line, grammar_of(tuple(ROSTER.units.values()))))
+    assert [said.kind for said in news] == kept
+    assert not any(named.cleared and not named.missing for said in news for named in getattr(said, "mentions", ()))
