@@ -19,9 +19,11 @@ _CUES = {
     r"stay (put|calm|where)|hang (on|in|tight)|sit tight|coming|on (the|their) way|pass",
     "clear_channel": r"clear (the |this )?(\w+ )?(channel|air|radio|frequency|net)|emergency traffic|radio silence|"
     r"hold (\w+ ){0,3}traffic|(stay|keep|get) off|(switch|move|go)( over)? to (tac|channel|fireground)|"
-    r"traffic only|(channel|air|radio|frequency) (is )?(clear|closed|restricted)|no (\w+ ){0,2}traffic|quiet|"
+    r"traffic only|(channel|air|radio|frequency) (is )?(clear|closed|restricted)|quiet|"
     r"(give me|hold|keep|need) (the|this) (air|channel)|(stop|quit|cease) (talking|transmi\w+)|priority|"
-    r"nobody (\w+ )?(key|talk|transmit)\w*|(don't|do not) (key|talk|transmit)",
+    r"nobody (\w+ )?(key|talk|transmit)\w*|(don't|do not) (key|talk|transmit)|"
+    r"off (the|this|your) (radios?|air|channel|net)|leave (the|this) (air|channel)|(channel|air) is (reserved|for)|"
+    r"(no|cease|stop|suspend|limit|restrict) (\w+ ){0,3}(traffic|transmissions?|chatter)",
     "go": r"go(?! ahead)|deploy\w*|activat\w+|send\w*|launch\w*|find|locate|look\w*|search\w*|check(?! in)|assist|help|"
     r"rescue|head(?! count)|respond|proceed|"
     r"get (in|to|up|down|over|him|her|them)|eyes on|move|make (entry|your way)|"

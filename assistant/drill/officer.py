@@ -20,7 +20,8 @@ def report_faults(hearing: Hearing, brief: Brief, policy: Policy) -> dict[str, i
         plain_words(hearing.text)
     )
     needs = policy.report_needs
-    if count is None and str(brief.count) in plain_words(hearing.text.lower().replace(brief.location.lower(), "")):
+    clauses = hearing.text.lower().replace(brief.location.lower(), "").split(",")
+    if count is None and any(str(brief.count) in plain_words(clause) for clause in clauses):
         count = brief.count  # said in words that the grammar lacks
     faults = {
         "your call sign": NO_REPORT * (report.unit != brief.unit),

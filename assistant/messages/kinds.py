@@ -77,7 +77,7 @@ class Hail(Message):
     answers: bool = False
     """It says "go ahead"."""
     rig: str | None = None
-    """A bare type of unit in place of a call sign: "Go ahead, Truck"."""
+    """A bare type of unit, or a town, in place of a call sign: "Go ahead, Truck"."""
     by_number: int | None = None
 
 

@@ -7,7 +7,7 @@ from assistant.words.text import Utterance
 _SUBJECTS = frozenset("crew everybody everyone nobody driver engineer operator chauffeur probie partner".split())
 _SUBJECTS |= {"roof", "ceiling", "par", "primary", "secondary"}
 _ALWAYS_ONE = ("roof", "everybody", "everyone", "nobody")
-_BEFORE_A_PLURAL = frozenset("all your interior both two three the other and".split())
+_BEFORE_A_PLURAL = frozenset("all your interior exterior inside outside remaining both two three the other and".split())
 _BEFORE_WERE = frozenset("we they you there who that occupants residents people guys both stairs".split())
 _AFTER_WELL = frozenset("get have be give need take do go call let check".split())
 _AFTER_A_CALL_SIGN = frozenset("got good all par on here".split())

@@ -88,7 +88,8 @@ def _small_talk(parties: Parties, line: Line) -> m.Message:
     if parties.unit and tags <= COURTESIES:
         answers = "go_ahead" in tags and "calling" not in tags
         return m.Hail(**who, answers=answers, by_number=None if answers else parties.by_number, doubt=parties.doubt)
-    rigs = [phrase.text for phrase in line.phrases if phrase.text in line.lists["rigs"] and phrase.tag != "vocative"]
+    short_names = line.lists["rigs"].union(*(sign.town for sign in line.grammar.roster.call_signs.values()))
+    rigs = [phrase.text for phrase in line.phrases if phrase.text in short_names and phrase.tag != "vocative"]
     if len(rigs) == 1 and all(phrase.tag in COURTESIES or phrase.text in rigs for phrase in line.phrases):
         return m.Hail(voice=parties.voice, rig=rigs[0])
     last = line.phrases[-1] if line.phrases else None

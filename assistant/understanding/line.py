@@ -6,6 +6,7 @@ from dataclasses import replace
 from assistant.grammar.lexicon import Grammar
 from assistant.grammar.phrases import Phrase, candidates, divide
 from assistant.readers.reader import load_readers
+from assistant.roster.callsign import key_of
 from assistant.understanding.contractions import in_full
 from assistant.words.numbers import TENS, is_number
 from assistant.words.text import Utterance
@@ -39,6 +40,8 @@ class Line:
             return phrase.after_pause or not phrase.start
         if phrase.tag == "staffing" and self.word(phrase.start - 1) in TENS and not phrase.after_pause:
             return not is_number(phrase.words[0]) or self.word(phrase.start - 2) in self.lists["rigs"]
+        if phrase.tag == "breakdown" and not phrase.after_pause and self._ends_a_call_sign(phrase.start):
+            return False
         if phrase.tag == "mayday_cleared" and phrase.words[-1] == "clear":
             return phrase.end - 1 not in self.utterance.pauses and after not in ("the", "all", "this", "channel", "air")
         if phrase.tag == "exiting" and phrase.words[-1] == "out":
@@ -59,6 +62,11 @@ class Line:
             counts_a_thing |= phrase.tag == "staffing" and plural
             return after not in ("hundred", "thousand", "percent") and not counts_a_thing
         return True
+
+    def _ends_a_call_sign(self, at: int) -> bool:
+        """ "Ladder 9 on the roof" is not nine on the roof."""
+        said = (self.word(at - 1), self.word(at))
+        return is_number(said[1]) and said[0] in self.lists["rigs"] and bool(self.grammar.roster.matching(key_of(said)))
 
     def word(self, at: int) -> str:
         return self.words[at] if 0 <= at < len(self.words) else ""

@@ -175,4 +175,13 @@ def units_in(line: Line, bare_numbers: bool = False) -> list[str]:
 
 def units_named(text: str, grammar: Grammar) -> list[str]:
     """Every unit that is named, in any role."""
-    return units_in(Line(tokenise(text), grammar), bare_numbers=True)
+    line = Line(tokenise(text), grammar)
+    # In "Ladder 9 not accounted for", the number may have gone to the phrase that follows it.
+    rigs = [phrase.start for phrase in line.phrases if phrase.text in line.lists["rigs"]]
+    parted = [phrase for phrase in line.found if phrase.tag == "unit" and phrase.start in rigs]
+    names = [qualified_name(phrase, line).unit for phrase in parted]
+    return list(
+        dict.fromkeys(
+            [*units_in(line, bare_numbers=True), *filter(grammar.roster.units.__contains__, filter(None, names))]
+        )
+    )

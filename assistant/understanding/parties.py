@@ -172,7 +172,7 @@ def _signature(line: Line, heading: list[Phrase]) -> Phrase | None:
     signs = [phrase for phrase in rest if "unit" in phrase.slots and phrase.tag in ("unit", "speaker", "covering")]
     said_so = next((phrase for phrase in signs if phrase.words[:2] == ("this", "is")), None)
     if said_so or not signs:
-        return said_so
+        return said_so or next((phrase for phrase in rest if _opens_its_own_claim(phrase, line)), None)
     first = signs[0]
     before = [phrase for phrase in rest if phrase.start < first.start]
     understood = all(phrase.tag not in ("unknown", "thing", "civilian") for phrase in before)
@@ -184,6 +184,18 @@ def _signature(line: Line, heading: list[Phrase]) -> Phrase | None:
     leads_to_one &= any("par" in phrase.words for phrase in rest if phrase.tag in CLAIMS and phrase.start > first.start)
     claims = alone and (for_it or leads_to_one or any(line.after(sign).tag in CLAIMS | COUNTS for sign in signs))
     return first if claims or (first.tag != "covering" and (understood or first.after_pause or addressed)) else None
+
+
+def _opens_its_own_claim(number: Phrase, line: Line) -> bool:
+    """ "Had my hands full. Thirty one has PAR"."""
+    then = line.after(number)
+    if number.tag != "bare_number" or number.start not in line.utterance.stops or (number.number("number") or 0) < 13:
+        return False
+    return (
+        then.tag in CLAIMS
+        and then.words[0] in ("is", "has")
+        and bool(line.grammar.roster.matching(key_of(number.words)))
+    )
 
 
 def _voice(line: Line, heading: list[Phrase], subject: Phrase | None, office: Phrase | None) -> Voice:

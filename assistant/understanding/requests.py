@@ -40,7 +40,7 @@ def completion(parties: Parties, line: Line) -> m.Message | None:
     to_dispatch = any(phrase.tag == "dispatch" and phrase.start < 3 for phrase in line.phrases)
     if not said and not parties.unit and (parties.has("everyone") or to_dispatch):
         claim = next((phrase for phrase in parties.body if phrase.tag == "claim" and phrase.words[0] != "with"), None)
-        wanted = {"need", "want", "give", "get"} & set(line.words)
+        wanted = {"need", "want", "give", "get", "confirm", "verify", "your"} & set(line.words)
         said = None if wanted or parties.has("civilian", "unit", "request", "query") else claim
     return m.ParComplete(**parties.fields()) if said and not is_unreal(said, line) else None
 
@@ -61,7 +61,7 @@ def request(parties: Parties, line: Line) -> m.Message | None:
         return None
     if not _asks_now(parties, line, asking, everyone):
         return None
-    addresses_you = bool({"your", "you", "me", "need"} & set(line.words))
+    addresses_you = bool({"your", "you", "me", "need", "needs", "wants", "requests"} & set(line.words))
     command_first = line.phrases[0].tag == "command" and not parties.has("vocative")
     if parties.voice == Voice.UNIT and not everyone and not (asking and addresses_you and command_first):
         return None if asking else _says_only_par(parties, line)
@@ -120,12 +120,14 @@ def _asks_only(cue: str, parties: Parties, line: Line) -> bool:
 def _asks_now(parties: Parties, line: Line, asking: Phrase | None, everyone: bool) -> bool:
     """As against talk of a PAR that is past, planned or called off."""
     counted = [line.word(at + 2) for at in range(len(line.words)) if line.words[at : at + 2] == ("how", "many")]
-    if line.cues("not_now") or any(
+    if (line.cues("not_now") and not line.cues("right_now")) or any(
         word.endswith("s")
         and word.removesuffix("s") not in line.lists["crew"] | {"head", "hand", "bodie", "soul", "folk", "i"}
         for word in counted
     ):
         return False
+    if asking and parties.unit and parties.voice == Voice.COMMAND and asking.words[0] == "give":
+        return not line.lists["negations"].union({"don't"}).intersection(line.leading(asking, 3))
     if asking:
         return (asking.words[0] in ("i", "we") and "if" not in line.words) or not (
             line.lists["unreal_before"] - _INTENDS
@@ -179,7 +181,10 @@ def _called(parties: Parties, line: Line, asking: Phrase | None, everyone: bool)
     )
     if line.words == ("roll", "call"):
         return m.ParRequest(voice=Voice.COMMAND)  # to the unit in contact, if there is one
-    if everyone or (announced and not named and not area and not parties.doubt and not parties.role):
+    some = line.cues("some_crews") and not named and not area and (asking or parties.voice != Voice.UNIT)
+    # "This is a PAR. Rescue 5?" calls everyone, and begins with one.
+    begins = announced and asking and asking.end in line.utterance.stops and asking.start == line.phrases[0].start
+    if everyone or some or begins or (announced and not named and not area and not parties.doubt and not parties.role):
         return m.ParRequest(voice=Voice.COMMAND, everyone=True)
     return m.ParRequest(
         unit=next(iter(named), None),

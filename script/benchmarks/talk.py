@@ -4,6 +4,7 @@ import sys
 import tempfile
 import tomllib
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -12,15 +13,20 @@ import assistant
 ALARMS = {"mayday", "evacuate", "emergency_traffic", "missing_member", "concern", "withdraw"}
 
 
-def score(path: Path) -> tuple[Counter[str], Counter[str], list[str]]:
+def _typed(traffic: str, folder: Path) -> Path:
+    (folder / "traffic.txt").write_text(traffic, "utf-8")
+    return folder / "traffic.txt"
+
+
+def score(path: Path, written: Callable[[str, Path], Path] = _typed) -> tuple[Counter[str], Counter[str], list[str]]:
     """How many cases of each kind hold, how many there are, and the names of those that clear a unit falsely."""
     book = tomllib.loads(path.read_text("utf-8"))
     held, false_clears = Counter[str](), []
     with tempfile.TemporaryDirectory() as folder:
-        roster, traffic = Path(folder, "roster.csv"), Path(folder, "traffic.txt")
+        roster = Path(folder, "roster.csv")
         roster.write_text(book["roster"], "utf-8")
         for case in book["case"]:
-            traffic.write_text(case["traffic"], "utf-8")
+            traffic = written(case["traffic"], Path(folder))
             holds, falsely = _judge(case, assistant.replay(traffic, roster=roster))
             held[case["kind"]] += holds and not falsely
             false_clears += [case["name"]] * falsely
@@ -38,7 +44,10 @@ def _judge(case: dict[str, Any], result: dict[str, Any]) -> tuple[bool, bool]:
     return (holds | {"round": one_round, "hold": True})[case["kind"]], bool(cleared - wanted)
 
 
+def describe(right: Counter[str], totals: Counter[str], wrong: list[str]) -> str:
+    return ", ".join([*(f"{kind} {right[kind]}/{total}" for kind, total in totals.items()), f"false clears: {wrong}"])
+
+
 if __name__ == "__main__":
     for name in sys.argv[1:]:
-        right, totals, wrong = score(Path(name))
-        print(name, *(f"{kind} {right[kind]}/{total}," for kind, total in totals.items()), f"false clears: {wrong}")
+        print(name, describe(*score(Path(name))))

@@ -173,3 +173,38 @@ def test_a_different_count_given_after_the_report_withdraws_it():
 
 def test_an_order_to_clear_the_channel_does_not_clear_the_mayday():
     assert Fireground("we have a mayday clear the channel").state.unresolved("mayday")
+
+
+@pytest.mark.parametrize(
+    ("call", "called"),
+    [
+        ("Interior companies, Command, PAR", 4),
+        ("Outside crews, Command, go with your PAR", 4),
+        ("Command is looking for a PAR from the second floor", 4),
+        ("The next PAR is due now, all companies", 4),
+        ("All company officers, confirm to command that your crews are accounted for", 4),
+        ("This is a PAR. Engine 14?", 4),
+        ("Command needs a PAR from Engine 14", 1),
+        ("engine fourteen par when you get a second", 1),
+        ("Engine 14, Command, once you're clear give me a PAR", 1),
+    ],
+)
+def test_a_call_for_a_par_opens_a_round_wide_enough_for_those_meant(call, called):
+    fire = Fireground(call, "Engine 14, PAR 3")
+    assert (len(fire.units), fire.cleared) == (called, ["Engine 14"])
+
+
+@pytest.mark.parametrize(
+    ("reply", "cleared"),
+    [
+        ("Engine 14 is out of the building, all three members", True),
+        ("Engine 14 is out of the building, all two members", False),
+        ("Engine 14 is out of the building with three", False),
+        ("Engine 14's on the ground, nobody missing, I count all three", True),
+        ("Sorry, had my hands full. 14 has PAR", True),
+        ("Sorry, had my hands full. I doubt 14 has PAR", False),
+        ("Engine 14, full crew of 3 present. Our location is Division 2 and our task is salvage", True),
+    ],
+)
+def test_a_whole_crew_told_in_passing(reply, cleared):
+    assert Fireground(ALL_CALL, reply).cleared == ["Engine 14"] * cleared
