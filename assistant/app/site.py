@@ -5,10 +5,12 @@ from pathlib import Path
 
 from pydantic import ValidationError
 from starlette.applications import Starlette
+from starlette.middleware import Middleware
 from starlette.requests import Request
-from starlette.responses import FileResponse, RedirectResponse, Response
+from starlette.responses import FileResponse, PlainTextResponse, RedirectResponse, Response
 from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from assistant.app.drills import Drills
 from assistant.app.home import Home
@@ -23,8 +25,18 @@ _STATIC = Path(__file__).with_name("static")
 
 
 def _start_page(request: Request) -> Response:
-    """Everything under /api is a POST, which a link for viewing may not send."""
     return FileResponse(_STATIC / "index.html") if request.state.role == "command" else RedirectResponse("live/")
+
+
+def _keep_viewers_to_the_live_board(app: ASGIApp) -> ASGIApp:
+    async def guarded(scope: Scope, receive: Receive, send: Send) -> None:
+        viewing = scope["type"] == "http" and scope["state"]["role"] != "command"
+        allowed = not viewing or scope["path"] == "/" or scope["path"].startswith("/live/")
+        await (app if allowed else PlainTextResponse("This link is for the live board only.", 403))(
+            scope, receive, send
+        )
+
+    return guarded
 
 
 def build_site(home: Home, station: Station, quitting: threading.Event) -> Starlette:
@@ -44,5 +56,6 @@ def build_site(home: Home, station: Station, quitting: threading.Event) -> Starl
             Mount("/board", StaticFiles(directory=board.STATIC)),
             Mount("/", StaticFiles(directory=_STATIC)),
         ],
+        middleware=[Middleware(_keep_viewers_to_the_live_board)],
         exception_handlers=dict.fromkeys((InputError, ValidationError, OSError), explain),
     )

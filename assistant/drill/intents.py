@@ -41,6 +41,8 @@ _CUES = {
     r"(second|2|final|last) call|do you (copy|read)|come in|(1|one) more time|trying you",
     "everyone": r"all (\w+ )?(units|companies|crews|hands|personnel|stations|elements|divisions)|"
     r"the fireground|company officers|every(one|body| (unit|company|crew))|each (unit|company|crew)",
+    "not_now": r"(not|isn't|aren't|ain't) (\w+ )?(completed?|done|finished)|"
+    r"(cancel|hold|suspend|stop)\w* (the|that) par|par (is )?(after the (mayday|rescue)|later)",
     "complete": r"complete[ds]?|conclude[ds]|finished|done|wraps|all accounted|"
     r"(is|are|everybody's|everyone's) accounted|that's a good par",
 }
@@ -119,6 +121,8 @@ def intent_of(hearing: Hearing, grammar: Grammar) -> Intent:
     requests = [part for part in hearing.messages if isinstance(part, m.ParRequest)]
     closes = any(isinstance(part, m.ParComplete) for part in hearing.messages)
     to_all = any(request.everyone for request in requests)
+    if "not_now" in cues and not units:
+        return Intent(units, cues, spots_in(hearing.text), asks_everyone=False, asks_for_par=False, completes=False)
     completes = not units and not to_all and (closes or {"roll_call", "complete"} <= cues)
     repeats = any(isinstance(part, m.ReadBack) and not part.doubt for part in hearing.messages)
     return Intent(

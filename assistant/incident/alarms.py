@@ -30,8 +30,8 @@ def distress(log: Log, message: m.Distress, hearing: Hearing) -> None:
         parts = [heading, who if unit else "", where or (wording.last_known(company) if company else "")]
         log.alert(message.kind, " ".join(filter(None, parts)), unit, doubtful)
         own = company and message.unit and message.voice != Voice.COMMAND and not message.secondhand
-        if company and own and company.last.status == "accounted" and company is not log.state.holder(m.COMMAND):
-            answers.mark_unsure(log, company, "it has since called with emergency traffic", prompt=None, firm=True)
+        if company and own and company is not log.state.holder(m.COMMAND):
+            answers.mark_unsure(log, company, "it has called with emergency traffic", prompt=None, firm=True)
 
 
 def _is_already_known(log: Log, message: m.Distress, hearing: Hearing) -> bool:
@@ -57,8 +57,9 @@ def _evacuate(log: Log, doubtful: bool) -> None:
 def _void_answers(log: Log, event: str) -> None:
     """A crew that was safe before the roof fell is not known to be safe now."""
     rounds.set_aside(log)
-    for name in log.state.round.having("accounted") if log.state.round else ():
-        answers.record(log, name, "unsure", "none", reason=f"it answered before {event}")
+    for name in log.state.round.having("accounted", "unsure") if log.state.round else ():
+        count = log.state.companies[name].last.count if log.state.companies[name].last.status == "unsure" else None
+        answers.record(log, name, "unsure", "none", count, f"it answered before {event}")
 
 
 def fireground_event(log: Log, message: m.Occurrence) -> None:

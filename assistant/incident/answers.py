@@ -6,6 +6,7 @@ from assistant.incident import events as ev
 from assistant.incident import rounds, wording
 from assistant.incident.due import make_due
 from assistant.incident.events import Basis, Priority, Status
+from assistant.incident.hearsay import may_be_an_old_reply
 from assistant.incident.log import Log
 from assistant.incident.model import Company
 from assistant.messages import kinds as m
@@ -27,23 +28,6 @@ def record(
     )
 
 
-def has_spoken_against(log: Log, company: Company) -> bool:
-    """Its own last word was against a clear, so nobody else's passing word can give one."""
-    if any(alert.unit == company.name for alert in log.state.unresolved("concern", "mayday")):
-        return True
-    answer = log.state.round.answers.get(company.name) if log.state.round else None
-    latest = company.last if not answer or answer.status == "accounted" else answer
-    return latest.status == "over" or (latest.firm and not latest.calls)
-
-
-def _repeats_an_old_reply(log: Log, company: Company, count: int | None) -> bool:
-    """A read-back may be of a reply that has since been overtaken, or may pass over a low count."""
-    answer = log.state.round.answers.get(company.name) if log.state.round else None
-    unsure = answer if answer and answer.status == "unsure" and not answer.calls else None
-    low = unsure and count is None and unsure.count is not None and unsure.count < (unsure.expected or 0)
-    return bool(has_spoken_against(log, company) or low or (unsure and unsure.basis == "none"))
-
-
 def weigh(log: Log, company: Company, report: m.Tally, basis: Basis) -> None:
     """Give a unit the status that one report supports."""
     name, count = company.name, report.count
@@ -63,7 +47,7 @@ def weigh(log: Log, company: Company, report: m.Tally, basis: Basis) -> None:
         log.note(
             f"{name} is still short, until it reports clearly or you confirm it.", Priority.PROMPT, f"answer {name}"
         )
-    elif basis == "read_back" and _repeats_an_old_reply(log, company, count):
+    elif basis == "read_back" and may_be_an_old_reply(log, company, count):
         log.note(f"A read-back does not settle {name}. Have them report again.", Priority.PROMPT, f"answer {name}")
     elif doubt:
         mark_unsure(log, company, doubt, count)

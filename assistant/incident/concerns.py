@@ -3,6 +3,7 @@
 from assistant.incident import answers, maydays, wording
 from assistant.incident.contact import radio_owner, recent_contact
 from assistant.incident.log import Log
+from assistant.incident.structure import crews_called
 from assistant.messages.hearing import Hearing
 from assistant.messages.kinds import Concern, Voice
 
@@ -22,8 +23,8 @@ def concern(log: Log, message: Concern, hearing: Hearing) -> None:
         or (contact.unit if contact and contact.link not in ("called", "spoken") else None)
     )
     for name in (speaker, *message.others):
-        if company := state.companies.get(name or ""):
-            answers.mark_unsure(log, company, f"it may be in trouble ('{message.words}')", prompt=None)
+        for company in crews_called(state, name):
+            answers.mark_unsure(log, company, f"it may be in trouble ('{message.words}')", prompt=None, firm=True)
     known = [alert for alert in state.unresolved("concern") if log.at - alert.at < _SAME_CONCERN_SECONDS]
     if any(alert.unit == speaker and (speaker or message.words[:30] in alert.text) for alert in known):
         return

@@ -10,6 +10,7 @@ from assistant.incident.model import Company
 from assistant.messages import kinds as m
 from assistant.roster.callsign import parent_of
 from assistant.roster.model import MAX_UNITS, Unit
+from assistant.roster.places import is_in_the_hazard_zone
 
 
 def take_from_crew(log: Log, report: m.CrewReport) -> None:
@@ -34,7 +35,8 @@ def take_from_crew(log: Log, report: m.CrewReport) -> None:
 def _from_unit(log: Log, company: Company, report: m.CrewReport) -> None:
     name = company.name
     if not report.doubt:
-        arrived = company.presence == "en_route"
+        came_back = company.presence == "released" and is_in_the_hazard_zone(report.location)
+        arrived = company.presence == "en_route" or came_back
         if arrived or report.location or report.assignment:
             log.add(
                 ev.UnitSet(

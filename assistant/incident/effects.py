@@ -78,7 +78,7 @@ def _unit_set(event: ev.UnitSet, entry: Entry, state: State) -> None:
 def _crossed(event: ev.Crossed, entry: Entry, state: State) -> None:
     company = state.companies[event.unit]
     if event.inward and company.entered is None:
-        company.stints.append(Stint(entry.at))
+        company.stints.append(Stint(entry.at if event.since is None else event.since))
     elif not event.inward and company.entered is not None:
         company.stints[-1].left = entry.at
         _resolve(state, [alert for alert in state.unresolved("work_time") if alert.unit == event.unit], entry.at)
@@ -142,9 +142,10 @@ def _answered(event: ev.Answered, entry: Entry, state: State) -> None:
         entry.at,
         entry.number,
         entry.cause,
-        event.firm,
     )
     company.last, company.heard_from = answer, True
+    if event.firm or event.status in ("over", "accounted"):
+        company.spoke_against = None if event.status == "accounted" else entry.at
     company.short = event.status == "short" or (company.short and event.status in ("unsure", "unreported"))
     if event.in_round and state.rounds and (before := state.rounds[-1].answers.get(event.unit)):
         answer.asked, answer.overdue = before.asked, before.overdue and event.status in ("unsure", "unreported")

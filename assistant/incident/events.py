@@ -99,6 +99,8 @@ class Crossed(_Event):
     inward: bool
     count: int | None = None
     point: str | None = None
+    since: float | None = None
+    """When they really went in, for a crew that was split or rejoined inside."""
 
 
 class Contacted(_Event):

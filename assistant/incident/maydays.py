@@ -1,5 +1,7 @@
 """A mayday from its call to its clearing. Talk about it adds to it; a fresh call from anyone else is a new one."""
 
+import re
+from dataclasses import replace
 from itertools import pairwise
 
 from assistant.incident import answers, rounds, wording
@@ -8,16 +10,19 @@ from assistant.incident.contact import radio_owner
 from assistant.incident.events import Stage
 from assistant.incident.log import Log
 from assistant.incident.model import STAGES, Mayday
+from assistant.incident.structure import crews_called
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing
 from assistant.messages.kinds import Voice
 from assistant.roster.callsign import CallSign
+from assistant.roster.places import same_place
 from assistant.words.text import tokenise
 
 _EXCHANGE_SECONDS = 45
 """So soon after the last word of a mayday, trouble told with no call sign is taken as more of it."""
 _AFTERMATH_SECONDS = 120
 """So soon after its clearing, secondhand word of a mayday is still of that one."""
+_JUST_HEARD = re.compile(r"\b((copy|copies|received|have|got) your|(receiving|getting|hearing|have) a) mayday")
 
 
 def caller(log: Log, message: m.Distress, hearing: Hearing) -> tuple[str | None, str]:
@@ -31,6 +36,9 @@ def caller(log: Log, message: m.Distress, hearing: Hearing) -> tuple[str | None,
 def call(log: Log, message: m.Mayday, hearing: Hearing) -> bool:
     """Returns whether it was news."""
     unit, _ = caller(log, message, hearing)
+    message = (
+        replace(message, secondhand=False, by_the_word=True) if _tells_of_a_new_one(log, message, hearing) else message
+    )
     doubtful = bool(message.doubt)
     known = next((mayday for mayday in _likeliest_first(log, unit) if _is_the_same(log, mayday, message, unit)), None)
     if not known and _is_over(log, message):
@@ -44,13 +52,23 @@ def call(log: Log, message: m.Mayday, hearing: Hearing) -> bool:
     else:
         return False
     rounds.set_aside(log)
-    if company := log.state.companies.get(message.unit or ""):
+    for company in crews_called(log.state, message.unit):
         if doubtful:
             answers.mark_unsure(log, company, "it may have called a mayday", prompt=None)
         else:
             log.add(ev.UnitSet(name=company.name, location=message.location))
             answers.record(log, company.name, "short", "heard", reason="it called a mayday")
     return True
+
+
+def _tells_of_a_new_one(log: Log, message: m.Mayday, hearing: Hearing) -> bool:
+    """Command or dispatch has heard a call that the assistant has not."""
+    if not message.secondhand or not log.state.maydays or not _JUST_HEARD.search(hearing.text.lower()):
+        return False
+    if not message.unit:
+        return not log.state.open_maydays() and not message.refers_back
+    ends = [mayday.alert.resolved for mayday in log.state.maydays if mayday.unit in (None, message.unit)]
+    return all(end is not None and log.at - end >= _AFTERMATH_SECONDS for end in ends)
 
 
 def _announcement(log: Log, message: m.Mayday, hearing: Hearing) -> str:
@@ -88,7 +106,8 @@ def _is_the_same(log: Log, mayday: Mayday, message: m.Mayday, unit: str | None) 
     both_named = message.member and mayday.member and not message.secondhand
     if both_named and (message.member == mayday.member or not message.of_another):
         return message.member == mayday.member and (not unit or mayday.unit in (None, unit))
-    if unit and (unit == mayday.unit or (not mayday.unit and in_exchange)):
+    elsewhere = message.location and mayday.location and not same_place(message.location, mayday.location)
+    if unit and (unit == mayday.unit or (not mayday.unit and in_exchange and (message.secondhand or not elsewhere))):
         return True
     if message.secondhand:
         return not unit or _is_a_rescuer(log, mayday, unit)
@@ -202,15 +221,13 @@ def _add(log: Log, mayday: Mayday, stage: Stage, hearing: Hearing) -> None:
 def cleared(log: Log, message: m.MaydayCleared, hearing: Hearing) -> None:
     """With several open, it must say whose."""
     calls = log.state.open_maydays()
-    named = [
-        mayday
-        for mayday in calls
-        if (message.unit and mayday.unit == message.unit) or _names_its_member(mayday, hearing)
-    ]
+    by_member = [mayday for mayday in calls if _names_its_member(mayday, hearing)]
+    named = by_member or [mayday for mayday in calls if message.unit and mayday.unit == message.unit]
     sure = [mayday for mayday in calls if mayday.unit or not mayday.alert.doubtful]
     if message.doubt:
         return
-    for mayday in named or (calls if len(sure) < 2 and not _is_of_another(log, message, calls) else ()):
+    meant = named or (calls if len(sure) < 2 and not _is_of_another(log, message, calls) else [])
+    for mayday in meant if len({mayday.member for mayday in meant} - {None}) < 2 else ():
         close(log, mayday, hearing.text)
     if still := log.state.open_maydays():
         names = wording.listing(list(dict.fromkeys(mayday.unit or "a unit not known" for mayday in still)))

@@ -21,7 +21,6 @@ class Answer:
     at: float = 0.0
     entry: int = 0
     evidence: int | None = None
-    firm: bool = False
     asked: float = 0.0
     calls: list[float] = field(default_factory=list)
     """Calls that have gone unanswered."""
@@ -52,6 +51,8 @@ class Company:
     heard_from: bool = False
     short: bool = False
     """A member is missing. It outlasts the round, until the unit or the commander says otherwise."""
+    spoke_against: float | None = None
+    """When it last said something short of that, but against a clear, if it has not been accounted for since."""
     last: Answer = field(default_factory=Answer)
     at_apparatus: int = 0
     """Members heard to be staying at the rig, beyond those that the passport puts outside."""

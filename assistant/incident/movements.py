@@ -7,6 +7,7 @@ from assistant.incident import answers, passports, rounds, wording, work
 from assistant.incident import events as ev
 from assistant.incident.due import make_due
 from assistant.incident.events import Presence, Priority
+from assistant.incident.hearsay import has_spoken_against
 from assistant.incident.log import Log
 from assistant.incident.model import Company
 from assistant.incident.structure import units_under
@@ -14,7 +15,7 @@ from assistant.messages import kinds as m
 from assistant.messages.kinds import Voice
 from assistant.roster.callsign import parent_of
 from assistant.roster.model import MAX_UNITS, Unit
-from assistant.roster.places import same_place
+from assistant.roster.places import is_in_the_hazard_zone, same_place
 
 PROPOSAL_SECONDS = 300
 """Both sides of a release or a smaller crew must be heard within this time."""
@@ -89,7 +90,7 @@ def _move(log: Log, company: Company, message: m.Movement) -> None:
         return
     if kind in (m.EnRoute, m.OnScene) and message.count:
         _staffing(log, company, message.count, "command" if message.voice == Voice.COMMAND else "unit")
-    if kind is m.EnRoute:
+    if kind is m.EnRoute and not is_in_the_hazard_zone(message.location):
         _en_route(log, company)
         return
     resting: dict[type[m.Movement], Presence] = {m.Staging: "staging", m.Rehab: "rehab"}
@@ -184,10 +185,10 @@ def _release(log: Log, company: Company, side: Side, left: bool = False) -> None
     name, sides = company.name, _sides(log, company, "release", side)
     if company.short:
         obstacle = "it is short"
-    elif answers.has_spoken_against(log, company):
+    elif has_spoken_against(log, company):
         obstacle = "its last word was not a clear PAR"
     elif len(sides) < 2 and _is_awaited_inside(log, company):
-        obstacle = "it was inside, and has not answered the PAR"
+        obstacle = "it was inside, and has not given a PAR"
     elif len(sides) < 2 and not left:
         obstacle = "I have not heard it answer" if side == "command" else "you have not approved"
     elif log.policy.release_needs_par and not _just_confirmed(log, company):
@@ -203,7 +204,8 @@ def _release(log: Log, company: Company, side: Side, left: bool = False) -> None
 
 
 def _is_awaited_inside(log: Log, company: Company) -> bool:
-    return bool(company.entered is not None and log.state.round and company.name in log.state.round.outstanding)
+    asked = log.state.round and company.name in log.state.round.outstanding
+    return company.entered is not None and bool(asked or log.state.due_since(company.last))
 
 
 def acknowledgement(log: Log, message: m.Acknowledgement | m.ParReport) -> None:

@@ -101,6 +101,8 @@ def _clear_mayday(log: Log, command: Command) -> str:
     calls = [mayday for mayday in calls if command.alert in (None, mayday.alert.entry)]
     if len(calls) > 1 and not command.unit and any(mayday.unit for mayday in calls):
         return "More than one mayday is open. Say for which unit."
+    if len({mayday.member for mayday in calls} - {None}) > 1:
+        return "It has more than one mayday open. Clear each by name on the air, or on the board."
     for mayday in calls:
         maydays.close(log, mayday, "Closed by the commander")
     return "The mayday is closed." if calls else "No such mayday is open."
@@ -135,10 +137,11 @@ def _undo(log: Log, command: Command) -> str:
     opened = any(entry.cause == number and isinstance(entry.event, ev.RoundOpened) for entry in changes)
     units = [e.event for e in changes if e.cause == number and isinstance(e.event, ev.UnitSet)]
     reshaped = {unit.name for unit in units if unit.passport or unit.at_apparatus is not None}
+    reshaped |= {e.event.unit for e in changes if e.cause == number and isinstance(e.event, ev.Answered)}
     later = [
         e.event for e in log.entries if e.number > number and e.cause != number and e.cause not in log.state.undone
     ]
-    # Later answers were judged against that round or that crew size, so they would be left standing on nothing.
+    # Later answers were judged against that round, crew size or status, so they would be left standing on nothing.
     if any(
         isinstance(e, ev.Answered | ev.RoundOpened) and (opened or getattr(e, "unit", None) in reshaped) for e in later
     ):

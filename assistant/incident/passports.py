@@ -5,6 +5,7 @@ from typing import Any
 from assistant.incident import answers, rounds
 from assistant.incident import events as ev
 from assistant.incident.events import Presence
+from assistant.incident.hearsay import has_spoken_against
 from assistant.incident.log import Log
 from assistant.incident.model import Company
 from assistant.roster.callsign import CHIEF_TYPES, CallSign
@@ -72,6 +73,8 @@ def split(log: Log, company: Company, first: int | None) -> str:
     name, expected = company.name, log.state.expected(company.name)
     if company.short or not company.on_scene or CallSign.of(name).part:
         return f"{name} cannot be split {'while it is short' if company.short else 'now'}."
+    if has_spoken_against(log, company):
+        return f"{name} cannot be split until it has given a clear PAR."
     if not first or not expected or first >= expected:
         return f"To split {name} I need the number with Alpha, fewer than its {expected or 'whole crew'}."
     was_expected = bool(log.state.round and name in log.state.round.outstanding)
@@ -79,7 +82,9 @@ def split(log: Log, company: Company, first: int | None) -> str:
         fields = {"location": company.location, "assignment": company.assignment, "supervisor": company.supervisor}
         part = join(log, Unit.model_validate({"unit": f"{name} {letter}", "crew": crew, **fields}))
         if company.entered is not None:
-            log.add(ev.Crossed(unit=part.name, inward=True, count=crew, point=company.entry_point))
+            log.add(
+                ev.Crossed(unit=part.name, inward=True, count=crew, point=company.entry_point, since=company.entered)
+            )
         if was_expected:
             rounds.expect(log, part.name)
     leave(log, company, "split")

@@ -6,6 +6,7 @@ from assistant.incident.answers import mark_unsure
 from assistant.incident.contact import attribute, earlier_traffic, question_to
 from assistant.incident.crews import take_from_crew
 from assistant.incident.log import Log
+from assistant.incident.movements import be_present
 from assistant.incident.rounds import STALE_SECONDS, is_for_everyone
 from assistant.incident.structure import units_under
 from assistant.incident.supervisors import take_group_report
@@ -60,6 +61,8 @@ def take_back(log: Log, message: m.NoPar | m.Retraction, hearing: Hearing) -> No
     companies = units_under(log.state, name) or list(filter(None, [log.state.companies.get(name)]))
     for company in companies:
         if isinstance(message, m.NoPar):
+            if company.presence == "released" and not message.doubt:
+                be_present(log, company, "on_scene")
             mark_unsure(log, company, "it does not have PAR yet", prompt="They have not finished counting", firm=True)
         elif log.state.round and company.name in log.state.round.having("accounted"):
             mark_unsure(log, company, f"it has since said '{message.words}'", firm=True)

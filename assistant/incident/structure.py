@@ -19,6 +19,12 @@ def units_under(state: State, name: str) -> list[Company]:
     ]
 
 
+def crews_called(state: State, name: str | None) -> list[Company]:
+    """Those that bad news under this name is about: the unit, its parts if it is split, or the whole of a part."""
+    company = state.companies.get(name or "") or state.companies.get(parent_of(name or "") or "")
+    return units_under(state, company.name) if company and company.presence == "split" else [company] if company else []
+
+
 def has_left_division(company: Company) -> bool:
     """Its supervisor cannot vouch for a unit that has since reported from another division, or come out."""
     both_divisions = all("division" in (place or "").lower() for place in (company.location, company.supervisor))

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from assistant.incident import events as ev
-from assistant.incident.answers import from_nobody, has_spoken_against, mark_unsure, mention_guests, weigh
+from assistant.incident.answers import from_nobody, mark_unsure, mention_guests, weigh
 from assistant.incident.contact import attribute, recent_contact
 from assistant.incident.crews import take_from_crew
-from assistant.incident.events import Priority
+from assistant.incident.events import Basis, Priority
+from assistant.incident.hearsay import has_spoken_against
 from assistant.incident.log import Log
 from assistant.incident.model import Company
 from assistant.incident.structure import has_left_division, units_under
@@ -51,6 +52,7 @@ def take_group_report(log: Log, report: m.GroupReport, hearing: Hearing) -> None
             "Have them name their units.",
             Priority.PROMPT,
         )
+    basis: Basis = "read_back" if report.voice == m.Voice.COMMAND else "supervisor"
     for name, mention in named.items():
         company = log.state.companies[name]
         if mention.location and not doubt:
@@ -63,7 +65,7 @@ def take_group_report(log: Log, report: m.GroupReport, hearing: Hearing) -> None
                 doubt=None if mention.missing else doubt,
             )
             if not (own.doubt and company.last.status == "accounted" and report.voice == m.Voice.COMMAND):
-                weigh(log, company, own, "read_back" if report.voice == m.Voice.COMMAND else "supervisor")
+                weigh(log, company, own, basis)
         elif company.last.status == "accounted" and company is not holder:
             mark_unsure(log, company, "its supervisor left it out", prompt="Its supervisor left it out")
     for company in unnamed:
@@ -72,7 +74,7 @@ def take_group_report(log: Log, report: m.GroupReport, hearing: Hearing) -> None
         if company.short or settled or has_spoken_against(log, company):
             continue
         share = log.state.expected(company.name) if report.count is not None and not doubt else None
-        weigh(log, company, m.ParReport(unit=company.name, count=share, doubt=doubt or vague), "supervisor")
+        weigh(log, company, m.ParReport(unit=company.name, count=share, doubt=doubt or vague), basis)
     if holder and holder.name not in named:
         _for_the_supervisor(log, holder, replace(report, doubt=doubt))
     mention_guests(log, report.supervisor, report)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from assistant.incident import answers, movements, passports, radios, roles, rounds, wording, work
 from assistant.incident import events as ev
 from assistant.incident.events import Presence
+from assistant.incident.hearsay import has_spoken_against
 from assistant.incident.log import Log
 from assistant.incident.model import Company
 from assistant.incident.structure import units_under
@@ -96,11 +97,16 @@ def _release(log: Log, company: Company, command: Command) -> str:
 
 def _rejoin(log: Log, company: Company, command: Command) -> str:
     parts = units_under(log.state, company.name)
-    if company.presence != "split" or any(part.short for part in parts):
-        return f"{company.name} cannot be rejoined: " + (
-            "part of it is short." if company.presence == "split" else "it is not split."
-        )
+    if company.presence != "split":
+        return f"{company.name} cannot be rejoined: it is not split."
+    if any(part.short or has_spoken_against(log, part) for part in parts):
+        return f"{company.name} cannot be rejoined: part of it is short, or in doubt."
     log.add(ev.UnitSet(name=company.name, presence="on_scene"))
+    gained = sum(part.passport.crew or 0 for part in parts) - (log.state.expected(company.name) or 0)
+    if gained > 0:
+        passports.set_crew(log, company, (company.passport.crew or 0) + gained)
+    if entries := [part.entered for part in parts if part.entered is not None]:
+        log.add(ev.Crossed(unit=company.name, inward=True, since=min(entries)))
     if log.state.round and any(part.name in log.state.round.outstanding for part in parts):
         log.add(ev.Expected(unit=company.name))
     for part in parts:
@@ -124,6 +130,8 @@ def _move_member(log: Log, company: Company, command: Command) -> str:
 
 
 def _add_member(log: Log, company: Company, command: Command) -> str:
+    if company.presence == "split":
+        return f"{company.name} is split. Say which part gains the member."
     if not company.passport.crew or company.passport.crew >= MAX_CREW:
         return f"Set the crew size of {company.name} first."
     tags = (Member.model_validate(command.member),) if command.member else ()

@@ -80,6 +80,7 @@ def reviewed_entries(folder: Path) -> list[Entry]:
         elif isinstance(event, ev.Fault | ev.Marked | ev.Noted) and _came_from_outside(event):
             incident.tick(entry.at)
             incident.record(event, entry.at)
+    incident.tick(max(entry.at for entry in entries))
     return list(incident.entries)
 
 

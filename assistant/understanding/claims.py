@@ -69,7 +69,8 @@ def is_about_others(claim: Phrase, line: Line) -> bool:
         return True
     if not {"par", "p", "accounted"}.intersection(claim.words) and _is_ordinary_talk(claim, line):
         return True
-    if not after.after_pause and (after.tag == "civilian" or after.words[0] == "of") and "accounted" not in claim.words:
+    runs_on = not after.after_pause and "accounted" not in claim.words and claim.words[-1] != "us"
+    if runs_on and (after.tag == "civilian" or after.words[0] == "of"):
         return after.tag == "civilian" or claim.tag == "count"
     linked = before.text in ("is", "are") and not before.after_pause and not claim.after_pause
     of_a_thing = claim.words[0] == "is" and before.tag == "unknown" and line.word(before.start - 1) in ("that", "the")
@@ -95,7 +96,10 @@ def _is_ordinary_talk(claim: Phrase, line: Line) -> bool:
     counts_a_thing = (
         is_number(claim.words[-1])
         and bool(follows)
-        and (line.after(claim).tag == "thing" or (line.after(claim).tag == "unknown" and follows.endswith("s")))
+        and (
+            line.after(claim).tag == "thing"
+            or (line.after(claim).tag == "unknown" and follows.endswith("s") and "'" not in follows)
+        )
     )
     verb = line.word(claim.start - 1)
     if counts_a_thing or (governed and (verb in line.lists["orders"] or (verb.endswith("ing") and not ours))):

@@ -40,7 +40,8 @@ def in_full(utterance: Utterance, grammar: Grammar) -> Utterance:
     padded = ("", *utterance.words, "")
     for before, word, after in zip(padded, padded[1:], padded[2:], strict=False):
         moved.append(len(words))
-        words += _expand(before, word, after, grammar)
+        ends_a_clause = word == "crews" and len(moved) in utterance.pauses
+        words += [word] if ends_a_clause else _expand(before, word, after, grammar)
     moved.append(len(words))
     marks = (utterance.pauses, utterance.questions, utterance.stops, utterance.capitals)
     return Utterance(tuple(words), *(frozenset(moved[at] for at in mark if at < len(moved)) for mark in marks))

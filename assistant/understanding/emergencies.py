@@ -3,6 +3,7 @@
 No word near a code word vetoes it. Only a longer phrase of the grammar that takes it in can, such as "no mayday".
 """
 
+import re
 from dataclasses import replace
 
 from assistant.grammar.phrases import Phrase
@@ -25,6 +26,10 @@ _KINDS: dict[str, type[m.Alarm]] = {
 }
 _AFTERWARDS = (("after", "the"), ("since", "the"))
 _SPEAKER = {"i", "i'm", "we", "we're", "my", "our", "me"}
+_QUESTION = re.compile(
+    r"\b(confirm|verify|whether|(can|could|do|did|should|shall|have) (you|we|i))\b"
+    r"|(?<!this )\b(is|was|has)( the| that| your| our)?$"
+)
 _REACH, _REACH_OF_PAST = 5, 3
 """How many words back a qualifier such as "watch for" still applies; fewer for what is told in the past tense."""
 
@@ -124,15 +129,24 @@ def _whose(calls: list[Phrase], parties: Parties, line: Line) -> str | None:
 
 
 def mayday_cleared(parties: Parties, line: Line) -> m.MaydayCleared | None:
-    said = [phrase for phrase in line.found if phrase.tag == "mayday_cleared" and _has_happened(phrase, line)]
-    if not said:
+    clearings = [phrase for phrase in line.found if phrase.tag == "mayday_cleared"]
+    said = [phrase for phrase in clearings if _has_happened(phrase, line)]
+    if not said or any(_is_put_as_a_question(phrase, line) for phrase in clearings):
         return None
-    named = next((phrase for phrase in said if "unit" in phrase.slots), None)
-    if named:
-        caller = qualified_name(named, line)
+    starts = {phrase.start for phrase in said if not phrase.after_pause}
+    before_it = (phrase for phrase in line.found if phrase.tag == "unit" and phrase.end in starts)
+    owners = [phrase for phrase in said if "unit" in phrase.slots]
+    owners += [phrase for phrase in before_it if line.word(phrase.start - 1) == "the"]
+    if owners:
+        caller = qualified_name(owners[0], line)
         return m.MaydayCleared(unit=caller.unit, voice=parties.voice, doubt=caller.doubt, whose=True)
-    whose = bool(parties.unit) and any(_word_before(phrase, line) in ("your", "my", "our") for phrase in said)
-    return m.MaydayCleared(**parties.fields(), whose=whose)
+    owned = any({"your", "my", "our"} & {_word_before(phrase, line), *phrase.words} for phrase in said)
+    return m.MaydayCleared(**parties.fields(), whose=bool(parties.unit) and owned)
+
+
+def _is_put_as_a_question(phrase: Phrase, line: Line) -> bool:
+    """A recogniser writes no question mark."""
+    return bool(_QUESTION.search(" ".join(line.leading(phrase, 2 * _REACH))))
 
 
 def _within(phrase: Phrase, other: Phrase, line: Line) -> bool:

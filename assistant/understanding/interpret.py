@@ -65,7 +65,8 @@ def _withheld(message: m.Message, why: str) -> m.Message:
 def _roll_call(parties: Parties, line: Line, moved: m.Message | None) -> list[m.Message]:
     answers = reports(parties, line)
     if not any(map(reports_a_loss, answers)):
-        if isinstance(moved, _STAFFING) and not moved.doubt and not _only_says_where(parties):
+        on_an_errand = isinstance(moved, m.EnRoute) and line.cues("an_errand")
+        if isinstance(moved, _STAFFING) and not (moved.doubt or on_an_errand or _only_says_where(parties)):
             return []
         if called := completion(parties, line) or request(parties, line):
             # "Rescue 3 from command, PAR of two" may ask or repeat, and is taken as both.

@@ -44,6 +44,8 @@ class Line:
             return False
         if phrase.tag == "mayday_cleared" and phrase.words[-1] == "clear":
             return phrase.end - 1 not in self.utterance.pauses and after not in ("the", "all", "this", "channel", "air")
+        if phrase.tag == "entering" and not phrase.after_pause and self.word(phrase.start - 1) in ("water", "foam"):
+            return False
         if phrase.tag == "exiting" and phrase.words[-1] == "out":
             of_a_place = self.words[phrase.end : phrase.end + 2] == ("of", "the") and self.word(phrase.end + 2) not in (
                 "way",

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import subprocess
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -178,3 +179,12 @@ def test_the_shortcut_opens_the_app_in_a_home_of_any_name(tmp_path, monkeypatch)
             [make_shortcut(home, "darwin")], capture_output=True, text=True, env=os.environ | {"BROWSER": "/bin/true"}
         )
         assert f"already running: {app.url}" in opened.stderr
+
+
+def test_a_link_for_viewing_reaches_nothing_but_the_live_board(page, tmp_path):
+    with App(tmp_path, "--share") as app:
+        viewing = next(line for line in app.process.stderr if "token=" in line)
+        home = f"http://127.0.0.1:{urlsplit(app.url).port}/"
+        assert "No incident is live" in page.goto(home + viewing[viewing.index("?") :].strip()).text()
+        for path in ("drills/training-record.csv", "incidents/any/report.html", "app.js"):
+            assert page.request.get(home + path).status == 403

@@ -16,6 +16,10 @@ AGAINST = [
     (WHOLE, "Command from Ladder 7, emergency traffic"),
     ("Ladder 7, we do not have PAR",),
     ("Ladder 7, PAR 5",),
+    ("Command from Ladder 7, emergency traffic",),
+    ("Ladder 7, we do not have PAR", "Ladder 7, PAR 4, I think"),
+    ("Ladder 7, my partner is hurt and I cannot move him", "!ack"),
+    ("Ladder 7, we do not have PAR", "Ladder 7 splitting, Alpha with 2"),
 ]
 SECOND_HAND = [
     "Command copies, Ladder 7, PAR 4",
@@ -43,6 +47,8 @@ def test_a_read_back_counts_once_the_crew_has_been_asked_again():
     [
         (WHOLE, "Command, Engine 61, the roof collapsed", "Command copies, Ladder 7, PAR 4"),
         ("Ladder 7, PAR 3, I think", "Command copies, Ladder 7 has PAR"),
+        ("Ladder 7, PAR 4, I think", "Command, Engine 61, the roof collapsed", "Command copies, Ladder 7, PAR 4"),
+        ("Division 2 has PAR", "Command, Engine 61, the roof collapsed", "Command copies, Division 2 has PAR"),
         (WHOLE, "Computer room, Ladder 7, PAR 3, one missing"),
         (WHOLE, "Computer room ceiling collapsed"),
         ("!mark Ladder 7 one outside", "Ladder 7, PAR 3", "!mark Ladder 7 0 outside"),
@@ -50,6 +56,52 @@ def test_a_read_back_counts_once_the_crew_has_been_asked_again():
 )
 def test_these_leave_it_uncleared(lines):
     assert Fireground(ALL_CALL, *lines).cleared == []
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        (ALL_CALL, "Ladder 7, PAR 3, I think"),
+        (ALL_CALL, "Ladder 7, PAR 5", ALL_CALL),
+        (ALL_CALL, WHOLE, "Mayday mayday mayday, Ladder 7 Alpha, trapped", ALL_CALL),
+        ("!split Ladder 7 with 2", ALL_CALL, "Ladder 7 Alpha, we do not have PAR", "!rejoin Ladder 7"),
+        ("!split Ladder 7 with 2", "Mayday mayday mayday, Ladder 7", "The mayday is cleared", ALL_CALL),
+        (
+            "Ladder 7 entering side Alpha with 4",
+            "The roof collapsed",
+            "Ladder 7 is transporting",
+            ALL_CALL,
+            "Ladder 7, no PAR",
+        ),
+    ],
+)
+def test_a_supervisor_gives_no_all_clear_after(lines):
+    assert "are accounted for" not in standing(Fireground(*lines, *OTHERS, "Division 2 has PAR").state)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("Ladder 7 entering side Alpha with 4", "The roof collapsed", "Ladder 7 transporting one patient", ALL_CALL),
+        ("Ladder 7 transporting one patient", "Ladder 7, PAR 4, Division 2", ALL_CALL),
+        ("Ladder 7 is leaving the scene", ALL_CALL, "Ladder 7, we do not have PAR"),
+        ("Ladder 7 en route to the roof", ALL_CALL),
+        ("Roof crews, PAR",),
+    ],
+)
+def test_a_crew_that_may_be_inside_is_waited_for(lines):
+    assert "Ladder 7" in Fireground(*lines).state.round.outstanding
+
+
+def test_a_rejoined_crew_keeps_a_member_that_it_gained_and_its_time_inside():
+    fire = Fireground("Ladder 7 entering side Alpha with 4", 60, "!split Ladder 7 with 2")
+    fire.then("!add a firefighter to Ladder 7 Alpha", 60, "!rejoin Ladder 7", ALL_CALL, "Ladder 7, PAR 4")
+    assert (fire.units["Ladder 7"], fire.state.companies["Ladder 7"].entered) == ("short", 5)
+
+
+def test_a_confirmation_that_later_answers_rest_on_is_not_said_to_be_undone():
+    fire = Fireground("Ladder 7, PAR 3", "!confirm Ladder 7", ALL_CALL, "Division 2 has PAR", "!undo")
+    assert "I cannot undo that" in fire.words
 
 
 def test_an_undo_cannot_leave_a_low_count_accepted():
@@ -81,6 +133,11 @@ TWO_MAYDAYS = ("Mayday, mayday, mayday, Engine 61", "Mayday, mayday, mayday, Lad
         (*TWO_MAYDAYS, "Ladder 7 mayday is cleared", "Ladder 7 mayday is cleared"),
         (*TWO_MAYDAYS, "The mayday for Ladder 7 is cleared", "All units, the mayday is cleared"),
         (*TWO_MAYDAYS, "Cancel the mayday for Ladder 7"),
+        (*TWO_MAYDAYS, "Engine 61, Command, the Ladder 7 mayday is cleared"),
+        (TWO_MAYDAYS[0], "Command, Ladder 7, cancel our mayday"),
+        (TWO_MAYDAYS[0], "is the mayday cleared"),
+        (TWO_MAYDAYS[0], "dispatch to command can you confirm the mayday is cleared"),
+        (TWO_MAYDAYS[0], "command ladder seven do you want to cancel the mayday"),
         (TWO_MAYDAYS[0], "Ladder 7, your mayday is cleared"),
         (TWO_MAYDAYS[0], "The mayday for Ladder 7 is cleared"),
     ],
@@ -103,3 +160,25 @@ def test_audio_that_is_set_aside_keeps_all_of_its_bad_news_and_clears_nobody(lin
     news = only_bad_news(read_line(line, grammar_of(tuple(ROSTER.units.values()))))
     assert [said.kind for said in news] == kept
     assert not any(named.cleared and not named.missing for said in news for named in getattr(said, "mentions", ()))
+
+
+ASH, BIRCH = (f"Mayday mayday mayday, Engine 14, firefighter {name}, trapped" for name in ("Ash", "Birch"))
+
+
+@pytest.mark.parametrize(
+    ("lines", "still_open"),
+    [
+        ((ASH, BIRCH, "Command, Engine 14, Ash is out, cancel the mayday"), 1),
+        ((ASH, BIRCH, "The mayday is cleared, Ash is out, still looking for Birch"), 2),
+        ((ASH, BIRCH, "!clear the mayday for Engine 14"), 2),
+        ((ASH, "Engine 14, the mayday for Ash is cleared"), 0),
+        ((ASH, "this is command the mayday is cleared"), 0),
+        ((ASH, "The mayday is cleared", 900, "Engine 14, Command, I copy your mayday, what is your location"), 1),
+        ((ASH, "The mayday is cleared", "Dispatch to command, we are receiving a mayday from a portable"), 1),
+        ((ASH, "Rescue 3, Command, I copy your mayday"), 2),
+        ((ASH, "Engine 14, Command, I copy your mayday"), 1),
+        (("Mayday mayday mayday, I'm trapped in the basement", "Mayday mayday, Ladder 7, lost on the second floor"), 2),
+    ],
+)
+def test_each_persons_mayday_is_opened_and_closed_by_itself(lines, still_open):
+    assert len(Fireground(*lines).state.open_maydays()) == still_open

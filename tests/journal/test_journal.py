@@ -135,3 +135,13 @@ def test_every_message_and_each_of_its_fields_has_a_stored_name():
     assert {kind: {"unit", "voice", "doubt", *keys.split()} for kind, keys in STORED.values()} == {
         kind: {field.name for field in fields(kind)} for kind in types
     }
+
+
+def test_running_again_keeps_a_timers_alert_from_after_the_last_transmission(tmp_path):
+    fire = Fireground(ALL_CALL, "static", 200)
+    with closing(Journal(tmp_path)) as journal:
+        journal.save(fire.incident.entries)
+        journal.correct(2, "more static", "reviewer")
+    assert [entry.event.kind for entry in reviewed_entries(tmp_path) if entry.event.type == "alerted"] == [
+        "no_reply"
+    ] * 4

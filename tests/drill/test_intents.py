@@ -1,0 +1,29 @@
+import pytest
+
+from assistant.drill.intents import intent_of
+from assistant.messages.hearing import Hearing
+from assistant.understanding.names import units_named
+from assistant.understanding.typed import read_line
+from tests.support import ROSTER, grammar_of
+
+GRAMMAR = grammar_of(tuple(ROSTER.units.values()))
+
+
+@pytest.mark.parametrize(
+    ("text", "opens", "closes"),
+    [
+        ("All units, stand by for a PAR", True, False),
+        ("PAR complete", False, True),
+        ("PAR is not complete", False, False),
+        ("We are not done with the PAR", False, False),
+        ("All units, cancel the PAR", False, False),
+        ("All units hold your traffic, we will do a PAR after the mayday", False, False),
+    ],
+)
+def test_a_par_that_is_denied_or_put_off_is_neither_opened_nor_closed(text, opens, closes):
+    intent = intent_of(Hearing(0, 0, text, read_line(text, GRAMMAR)), GRAMMAR)
+    assert (intent.asks_everyone, intent.completes) == (opens, closes)
+
+
+def test_the_last_unit_of_an_answer_is_named_whatever_follows_it():
+    assert units_named("Engine 61 and Ladder 7 not accounted for", GRAMMAR) == ["Engine 61", "Ladder 7"]
