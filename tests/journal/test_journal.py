@@ -142,6 +142,7 @@ def test_running_again_keeps_a_timers_alert_from_after_the_last_transmission(tmp
     with closing(Journal(tmp_path)) as journal:
         journal.save(fire.incident.entries)
         journal.correct(2, "more static", "reviewer")
-    assert [entry.event.kind for entry in reviewed_entries(tmp_path) if entry.event.type == "alerted"] == [
+    alerts = [entry.event.kind for entry in reviewed_entries(tmp_path) if entry.event.type == "alerted"]
+    assert alerts == ["no_reply"] * 4
         "no_reply"
     ] * 4
