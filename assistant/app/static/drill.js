@@ -59,21 +59,24 @@ export async function drillPage() {
   const played = () => new Promise((resolve) => (player.onended = resolve));
   // With no loudspeaker the drill goes on in words.
   const mute = () => (captions.checked = true);
-  const line = ({ kind, text, hidden }) => make("li", { class: kind }, { you: "You: ", radio: "Radio: ", note: "" }[kind] + (hidden ? "\u2026" : text));
+  const line = ({ kind, text }) => make("li", { class: kind }, { you: "You: ", radio: "Radio: ", note: "" }[kind] + text);
   radio.hidden = true;
   talk.open();
   whileShown(briefing, 150, async () => {
     if (outcome.children.length) return;
     const { waits_for: waiting, briefing: told, events, result } = await call("drill/state");
     sync(briefing, told, (text) => make("li", {}, text));
-    sync(lines, events.map((event) => ({ ...event, hidden: event.kind === "radio" && !captions.checked })).reverse().slice(0, 8), line);
+    sync(lines, events.filter((event) => event.kind !== "radio" || captions.checked).reverse().slice(0, 8), line);
     begin.hidden = waiting !== "begin";
     radio.hidden = Boolean(result) || waiting === "begin" || !told.length;
     talk.key.disabled = send.disabled = waiting !== "turn";
     skip.disabled = waiting !== "played";
     setText(status, waiting === "turn" ? "The channel is yours." : "Listen.");
-    if (result) outcome.replaceChildren(make("h2", {}, "Marks"), ...marks(result));
-    if (result) talk.close();
+    if (result) {
+      outcome.replaceChildren(make("h2", {}, "Marks"), ...marks(result));
+      scrollTo(0, 0);
+      talk.close();
+    }
     if (waiting !== "played") return;
     player.src = `drill/radio/${events.findLast((event) => event.kind === "radio").number}`;
     const ended = played();
