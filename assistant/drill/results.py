@@ -53,18 +53,19 @@ def mark_run(folder: Path, record: Path | None) -> dict[str, Any]:
 def _table(path: Path) -> tuple[list[list[str]], list[str], str]:
     """Its rows, the names of its columns, and its separator."""
     text = read_text(path) if path.exists() else ""
-    delimiter = max(",;\t", key=text.partition("\n")[0].count)
-    table = [cells for cells in csv.reader(io.StringIO(text), delimiter=delimiter) if cells] or [COLUMNS]
-    header = [name.strip().lower() for name in table[0]]
-    if not set(COLUMNS) <= set(header):
-        raise InputError(f"{path}: its first row is not that of a training record. Give --record another file.")
-    return table, header, delimiter
+    for delimiter in ",;\t":
+        table = [cells for cells in csv.reader(io.StringIO(text), delimiter=delimiter) if cells] or [COLUMNS]
+        headers = (["_".join(name.lower().split()) for name in cells] for cells in table)
+        if header := next((names for names in headers if set(COLUMNS) <= set(names)), None):
+            return table, header, delimiter
+    raise InputError(f"{path}: no row has the headings of a training record. Give --record another file.")
 
 
 def read_record(path: Path) -> list[dict[str, str]]:
+    """The runs, without the headings or any title, total or note that a spreadsheet has added."""
     table, header, _ = _table(path)
-    rows = (dict(zip(header, (cell.removeprefix("'") for cell in cells), strict=False)) for cells in table[1:])
-    return [dict.fromkeys(COLUMNS, "") | row for row in rows]
+    rows = (dict(zip(header, (cell.strip().removeprefix("'") for cell in cells), strict=False)) for cells in table)
+    return [dict.fromkeys(COLUMNS, "") | row for row in rows if row.get("trainee", "").lower() not in ("", "trainee")]
 
 
 def _add_to_record(path: Path, result: dict[str, Any]) -> None:

@@ -67,6 +67,8 @@ def is_about_others(claim: Phrase, line: Line) -> bool:
     following = line.words[claim.end : min(claim.end + 3, line.clause(claim.end - 1).stop)]
     if following[:1] in (("on",), ("for",), ("of",)) and line.speaks_of_the_public(following):
         return True
+    if claim.words[-1] in ("crew", "company", "team") and following[:2] == ("from", "the"):
+        return True
     if not {"par", "p", "accounted"}.intersection(claim.words) and _is_ordinary_talk(claim, line):
         return True
     runs_on = not after.after_pause and "accounted" not in claim.words and claim.words[-1] != "us"

@@ -14,6 +14,7 @@ _POLITE = {"filler", "read_back", "copy", "vocative", "apology", "affirm", "go_a
 _SIGNS = {"unit", "speaker", "addressee", "answering", "bare_number"}
 _AREAS = {"area", "from_area"}
 _PREPOSITIONS = {"with", "behind", "from", "by", "of", "near", "beside", "up", "helping", "backing"}
+_STREETS = {"street", "road", "avenue", "lane", "drive", "hill", "park"}
 _OPENERS = {"negative", "no", "good", "morning", "folks", "guys", "attention", "it's", "this", "is", "your", "own"}
 
 
@@ -68,13 +69,18 @@ def _heading(line: Line) -> list[Phrase]:
 
 def _names_the_fire(phrase: Phrase, line: Line) -> bool:
     """ "Engine 1 from Locust Command"."""
-    at = phrase.start + (phrase.text == "from")
-    return (
-        phrase.tag == "unknown"
-        and line.word(at + 1) == "command"
-        and at + 1 not in line.utterance.pauses
-        and (line.may_be_a_name(at) or "from" in line.words[at - 1 : at])
+    ends = (at for at in range(phrase.start + 1, phrase.start + 4) if line.word(at) in ("command", "ic"))
+    if (
+        phrase.tag not in ("unknown", "location")
+        or not (end := next(ends, None))
+        or end > line.clause(phrase.start).stop - 1
+    ):
+        return False
+    name = range(phrase.start + (phrase.text == "from"), end)
+    introduced = "from" in line.words[max(0, end - 3) : end] and all(
+        line.word(at) in _STREETS or at == name.start for at in name
     )
+    return bool(name) and (introduced or (len(name) == 1 and line.may_be_a_name(name.start)))
 
 
 def _is_a_count(number: Phrase, line: Line) -> bool:

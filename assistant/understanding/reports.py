@@ -175,7 +175,7 @@ def _for_itself(
     who, place = parties.fields(), fields_of(own.phrases, line, parties.area)
     corrects = any(phrase.tag == "correction" for phrase in own.phrases)
     pars = [phrase for phrase in own.phrases if phrase.tag in ("par", "par_complete")]
-    said_par = count.number is not None and any(line.word(par.start - 1) != "the" for par in pars)
+    said_par = count.number is not None and any(_stands_as_a_claim(par, line) for par in pars)
     ambiguous = others[:1] and not own.phrases and others[0].claims and others[0].head and others[0].head.tag == "unit"
     if ambiguous and parties.unit:
         return [m.ParReport(**who, **place, doubt="it names more than one unit")]
@@ -204,16 +204,27 @@ def _for_itself(
     return [m.ParReport(**who, **tally, role=parties.role, corrects=corrects, by_number=parties.by_number)]
 
 
+def _stands_as_a_claim(par: Phrase, line: Line) -> bool:
+    """ "Four of us, PAR", as against "bring all four for a PAR"."""
+    return (
+        par.words[0] != "for"
+        and not {"the", "for", "a"}.intersection(line.leading(par, 1))
+        and "for a" not in " ".join(line.leading(par, 5))
+    )
+
+
 def _says_they_are_all_there(own: Clause, line: Line) -> bool:
     """ "Three of us, all together". "We have three in the bedroom" could be anyone."""
     somewhere = any(
-        phrase.tag == "breakdown" or (phrase.tag == "staffing" and line.word(phrase.end) in ("in", "on", "at"))
+        phrase.tag in ("breakdown", "assign")
+        or (phrase.tag == "staffing" and line.word(phrase.end) in ("in", "on", "at"))
         for phrase in own.phrases
     )
     counts = [phrase for phrase in own.phrases if phrase.tag in COUNTS | {"bare_number"}]
     governed = any(
         not said.after_pause and line.before(said).tag in ("unknown", "talk", "routine") for said in counts[:1]
     )
+    governed |= any(line.after(said).tag == "thing" and not line.after(said).after_pause for said in counts[:1])
     me_plus = bool(own.name.unit) and any("others" in said.slots for said in counts)
     return (me_plus or bool(line.cues("whole"))) and not (
         somewhere or governed or line.speaks_of_the_public(line.words)

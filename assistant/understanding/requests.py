@@ -52,6 +52,9 @@ def request(parties: Parties, line: Line) -> m.Message | None:
     if claims and parties.unit and parties.voice == Voice.COMMAND and not parties.has("copy", "read_back"):
         count = next(filter(None, (claim.number("count") for claim in claims)), None)
         return m.ParRequest(unit=parties.unit, voice=Voice.COMMAND, yes_or_no=True, count=count, doubt=parties.doubt)
+    only_the_word = line.words[:2] == ("command", "to") and line.words[-1] == "accountability" and not parties.body
+    if parties.unit and only_the_word:
+        return m.ParRequest(unit=parties.unit, voice=Voice.COMMAND, doubt=parties.doubt)
     if not (everyone and line.cues("roll_call")) and (question := _follow_up(parties, line, claims)):
         return question
     # "All units, we're going to have a PAR" holds the words of a claim.

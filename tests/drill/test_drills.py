@@ -10,6 +10,7 @@ import assistant
 from assistant.audio.sound import RATE, to_pcm
 from assistant.drill.crews import with_work
 from assistant.drill.generate import generate
+from assistant.drill.results import COLUMNS, read_record
 from assistant.drill.scenario import read_scenario, ready_scenarios, script_words
 from assistant.drill.script import Difficulty, read_key
 from assistant.drill.studio import Studio, write_drill
@@ -194,6 +195,15 @@ def test_listen_mode_and_the_training_record(drill):
     assert radiopar_json("drill", "score", drill)["score"] == 30
     rows = list(csv.DictReader((drill / "training-record.csv").read_text("utf-8-sig").splitlines()))
     assert [(row["trainee"], row["score"]) for row in rows] == [("'=Trainee", "100"), ("'=Trainee", "30")]
+
+
+def test_a_training_record_is_read_as_a_spreadsheet_saves_it(tmp_path):
+    headings = ";".join(name.replace("_", " ").title() for name in COLUMNS)
+    rows = (
+        f"sep=;\r\nStation 4, 2026\r\n{headings}\r\n2026-01-05; Shift B;Drill 7;listen; 90\r\n;;;;\r\nTotal;;;;90\r\n"
+    )
+    (tmp_path / "record.csv").write_text(rows, "utf-16")
+    assert [(row["trainee"], row["score"]) for row in read_record(tmp_path / "record.csv")] == [("Shift B", "90")]
 
 
 def test_officer_mode_tells_what_the_policy_wanted(tmp_path):

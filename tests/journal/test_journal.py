@@ -144,5 +144,3 @@ def test_running_again_keeps_a_timers_alert_from_after_the_last_transmission(tmp
         journal.correct(2, "more static", "reviewer")
     alerts = [entry.event.kind for entry in reviewed_entries(tmp_path) if entry.event.type == "alerted"]
     assert alerts == ["no_reply"] * 4
-        "no_reply"
-    ] * 4

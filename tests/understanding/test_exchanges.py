@@ -185,6 +185,9 @@ def test_an_order_to_clear_the_channel_does_not_clear_the_mayday():
         ("All company officers, confirm to command that your crews are accounted for", 4),
         ("This is a PAR. Engine 14?", 4),
         ("Command needs a PAR from Engine 14", 1),
+        ("Engine 14 from Chestnut Street Command, PAR", 1),
+        ("Engine 14, Madrone IC, PAR and a CAN report", 1),
+        ("Command to Engine 14, accountability", 1),
         ("engine fourteen par when you get a second", 1),
         ("Engine 14, Command, once you're clear give me a PAR", 1),
     ],
@@ -201,6 +204,7 @@ def test_a_call_for_a_par_opens_a_round_wide_enough_for_those_meant(call, called
         ("Engine 14 is out of the building, all two members", False),
         ("Engine 14 is out of the building with three", False),
         ("Engine 14's on the ground, nobody missing, I count all three", True),
+        ("engine fourteen lieutenant plus two all together in the front bedroom", True),
         ("Sorry, had my hands full. 14 has PAR", True),
         ("Sorry, had my hands full. I doubt 14 has PAR", False),
         ("Engine 14, full crew of 3 present. Our location is Division 2 and our task is salvage", True),
@@ -208,3 +212,20 @@ def test_a_call_for_a_par_opens_a_round_wide_enough_for_those_meant(call, called
 )
 def test_a_whole_crew_told_in_passing(reply, cleared):
     assert Fireground(ALL_CALL, reply).cleared == ["Engine 14"] * cleared
+
+
+@pytest.mark.parametrize(
+    "reply",
+    [
+        "Engine 14, trying for a PAR on all three",
+        "Engine 14, report to the command post with all three for a face-to-face PAR",
+        "Engine 14, just about everybody's accounted for",
+        "engine fourteen somebody yelled all accounted for",
+        "engine fourteen do you show us par three or do you still need it",
+        "engine fourteen the whole crew from the power company is here",
+        "engine fourteen with all three cars in the garage burning",
+        "the mark for engine fourteen par three is left over from the last round",
+    ],
+)
+def test_the_words_of_a_claim_that_is_only_spoken_of_clear_nobody(reply):
+    assert Fireground(ALL_CALL, reply).cleared == []
