@@ -1,5 +1,6 @@
 """Weigh an engine's readings by what they mean, and decide whether the best can be relied on."""
 
+import math
 import re
 from dataclasses import dataclass, replace
 
@@ -40,7 +41,7 @@ class Judgement:
 def judge(readings: list[Reading], grammar: Grammar) -> Judgement:
     judgement = _from_the_words(readings, grammar)
     unplaced = judgement.message.unit not in grammar.roster.units and (judgement.confidence or 0) < SURE
-    if readings and unplaced and readings[0].fit_per_word < GARBLED:
+    if unplaced and any(_guesses_par(reading) for reading in readings if reading.text == judgement.text):
         judgement = replace(judgement, text=re.sub(r"\bpar\b", "...", judgement.text))
     if readings and is_spotted(readings[0]) and "mayday" not in judgement.text:
         # The words that came through may be another speaker's, so they do not say whose it is.
@@ -49,6 +50,11 @@ def judge(readings: list[Reading], grammar: Grammar) -> Judgement:
         if not isinstance(judgement.message, m.Mayday):
             return Judgement(judgement.text, (call, *with_doubt(tuple(rest), "a mayday may have been called over it")))
     return judgement
+
+
+def _guesses_par(reading: Reading) -> bool:
+    fits = zip(reading.text.replace(",", "").split(), reading.word_fits, strict=False)
+    return reading.fit_per_word < GARBLED or any(word == "par" and fit < math.log(0.5) for word, fit in fits)
 
 
 def _from_the_words(readings: list[Reading], grammar: Grammar) -> Judgement:

@@ -42,6 +42,7 @@ def tokenise(text: str) -> Utterance:
     plain = re.sub(r"^((?:command,? )?[a-z]+ \d+)'?s (?=par(?: on| with| of| at|[,.]|$))", r"\1 is ", plain)
     plain = re.sub(r"(?<=\d)'?s (?=(?:out|outside|inside|off)\b)", " is ", plain)
     plain = re.sub(r"(?<=\d)'?s\b", "", re.sub(r"\bno\. ?(?=\d)", "number ", plain))
+    plain = re.sub(r"\b(un|on|an)[ -](?=accounted\b)", "un", plain)  # as recognisers and typists part it
     words: list[str] = []
     pauses, questions, stops, capitals = set(), set(), {0}, set()
     titled = {word.lower() for word in re.findall(r"\b[A-Z][a-z]+", text)} - set(re.findall(r"\b[a-z]+", text))

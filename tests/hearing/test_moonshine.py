@@ -151,3 +151,9 @@ def test_a_faint_distress_word_must_be_repeated(text, fits, raised):
 def test_a_mayday_in_second_place_is_a_possible_mayday():
     message = judge([Reading("maybe ladder seven", 0), Reading("mayday ladder seven", -1)], Grammar(ROSTER)).message
     assert (message.kind, bool(message.doubt)) == ("mayday", True)
+
+
+@pytest.mark.parametrize(("fit", "written"), [(-0.1, "that's a par out back"), (-1.5, "that's a ... out back")])
+def test_a_par_that_the_model_only_guessed_is_written_as_a_gap(fit, written):
+    reading = Reading("that's a par out back", 0, fit, (0, 0, fit, 0, 0), "base")
+    assert judge([reading], Grammar(ROSTER)).text == written

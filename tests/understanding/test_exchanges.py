@@ -229,3 +229,8 @@ def test_a_whole_crew_told_in_passing(reply, cleared):
 )
 def test_the_words_of_a_claim_that_is_only_spoken_of_clear_nobody(reply):
     assert Fireground(ALL_CALL, reply).cleared == []
+
+
+@pytest.mark.parametrize("parted", ["un accounted", "un-accounted", "on accounted"])
+def test_unaccounted_in_two_parts_is_still_a_loss(parted):
+    assert Fireground(ALL_CALL, f"Engine 14, PAR 3, one firefighter {parted} for").units["Engine 14"] == "short"
