@@ -11,7 +11,6 @@ from assistant.audio.sound import RATE, resample, silence
 from assistant.errors import InputError
 from assistant.feeds.address import parse
 from assistant.feeds.rtp import Rtp
-from assistant.live import feed as feeds
 from assistant.live.clock import Clock
 from assistant.live.sources import open_feed
 from tests.feeds.senders import HOST, free_port, plain, rtp, send, simplestream
@@ -116,7 +115,7 @@ def test_a_squelched_feed_is_not_dead_but_a_steady_one_that_stops_is(monkeypatch
         send(other_port, plain(silence(6)), speed=40)
         wait_for(lambda: "Nothing is coming" in faults(steady))
         assert (len(heard), faults(squelched)) == (1, "")
-        monkeypatch.setattr(feeds, "DEAD_SECONDS", 1)
+        monkeypatch.setattr("assistant.live.network_feed.DEAD_SECONDS", 1)
         assert "Nothing is coming" in faults(squelched)
 
 

@@ -153,7 +153,7 @@ def test_a_mayday_in_second_place_is_a_possible_mayday():
     assert (message.kind, bool(message.doubt)) == ("mayday", True)
 
 
-@pytest.mark.parametrize(("fit", "written"), [(-0.1, "that's a par out back"), (-1.5, "that's a ... out back")])
+@pytest.mark.parametrize(("fit", "written"), [(-0.1, "by the par out back"), (-1.5, "by the ... out back")])
 def test_a_par_that_the_model_only_guessed_is_written_as_a_gap(fit, written):
-    reading = Reading("that's a par out back", 0, fit, (0, 0, fit, 0, 0), "base")
+    reading = Reading("by the par out back", 0, fit, (0, 0, fit, 0, 0), "base")
     assert judge([reading], Grammar(ROSTER)).text == written
