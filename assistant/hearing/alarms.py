@@ -4,6 +4,8 @@ On speech that it cannot make out, the model falls back on words that it knows w
 with a low probability of their own, and seldom twice.
 """
 
+import re
+
 from assistant.hearing.reading import Reading
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Messages, unheard
@@ -18,11 +20,18 @@ EVENT = -2.5
 """Likewise for a collapse or a change of strategy, which only makes a PAR due."""
 SPOTTED, BORNE_OUT = 2.0, -2.0
 """The spotter's log-odds from which it raises a mayday alone, and from which it bears out one in the text."""
+GARBLED = -0.4
+"""In speech that fits worse than this for each word, the model is guessing."""
 _FULL_CALL = 3
 
 
 def is_spotted(reading: Reading) -> bool:
     return reading.mayday is not None and reading.mayday > SPOTTED
+
+
+def has_the_shape_of_a_call(reading: Reading) -> bool:
+    """Through a mask, "firefighter down, firefighter down" can lose each "down" and keep the rest."""
+    return reading.fit_per_word < GARBLED and bool(re.match(r"firefighter \w+,? firefighter\b", reading.text))
 
 
 def _evidence(call: m.Alarm, reading: Reading) -> tuple[float, bool]:

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from assistant.grammar.lexicon import Grammar
-from assistant.hearing.alarms import is_clear_call, is_spotted
+from assistant.hearing.alarms import GARBLED, has_the_shape_of_a_call, is_clear_call, is_spotted
 from assistant.hearing.candidates import Candidate, by_meaning, candidates_of, nats, total
 from assistant.hearing.confidence import chance, evidence_for
 from assistant.hearing.reading import Reading
@@ -15,13 +15,13 @@ from assistant.roster.callsign import sound_alike
 
 SURE, WORTH_A_PROMPT = 0.95, 0.05
 """The confidence from which a meaning is relied on, and below which it is not worth a "say again"."""
+ALL_CALL = 0.8
+"""Likewise for a PAR of everyone. It clears nobody, and to miss it would leave the last round's clears standing."""
 NOTICED_DEPTH = 3.0
 """A report or a distress call this many nats behind other talk is still brought up."""
 CLEAR_LEAD = 2.5
 """The lead, in nats, that a distress call needs to be announced as sure."""
 FIELD_SHARE = 0.6
-GARBLED = -0.4
-"""In speech that fits worse than this for each word, the model guesses "PAR" freely. It is written as a gap."""
 TEEN_LEAD = 5.5
 """Radios lose the end of "fifteen". With both on the roster, "fifty" needs this lead over it, in nats."""
 
@@ -43,9 +43,14 @@ def judge(readings: list[Reading], grammar: Grammar) -> Judgement:
     unplaced = judgement.message.unit not in grammar.roster.units and (judgement.confidence or 0) < SURE
     if unplaced and any(_guesses_par(reading) for reading in readings if reading.text == judgement.text):
         judgement = replace(judgement, text=re.sub(r"\bpar\b", "...", judgement.text))
-    if readings and is_spotted(readings[0]) and "mayday" not in judgement.text:
+    spotted = readings and is_spotted(readings[0]) and "mayday" not in judgement.text
+    if spotted or (readings and has_the_shape_of_a_call(readings[0])):
         # The words that came through may be another speaker's, so they do not say whose it is.
-        call = m.Mayday(words="mayday", doubt="it was heard under other sound")
+        call = m.Mayday(
+            words="mayday" if spotted else "firefighter",
+            by_the_word=bool(spotted),
+            doubt="it was heard under other sound",
+        )
         rest = [part for part in judgement.messages if not isinstance(part, m.Other | m.Mayday | m.Concern)]
         if not isinstance(judgement.message, m.Mayday):
             return Judgement(judgement.text, (call, *with_doubt(tuple(rest), "a mayday may have been called over it")))
@@ -53,6 +58,7 @@ def judge(readings: list[Reading], grammar: Grammar) -> Judgement:
 
 
 def _guesses_par(reading: Reading) -> bool:
+    """Such a "PAR" is written as a gap."""
     fits = zip(reading.text.replace(",", "").split(), reading.word_fits, strict=False)
     return reading.fit_per_word < GARBLED or any(word == "par" and fit < math.log(0.5) for word, fit in fits)
 
@@ -100,7 +106,8 @@ def _doubt(agreeing: list[Candidate], candidates: list[Candidate], confidence: f
     rivals = [other for other in candidates if other not in agreeing or other.message.doubt]
     # Whatever the confidence, the roster's favour alone never decides.
     outscored = any(other.reading.score > max(ours.reading.score for ours in agreeing) for other in rivals)
-    if confidence < SURE or outscored:
+    calls_everyone = isinstance(best.message, m.ParRequest) and best.message.everyone
+    if confidence < (ALL_CALL if calls_everyone else SURE) or outscored:
         close = rivals and nats(best.weight, rivals[0].weight) < 2 * CLEAR_LEAD
         return f"it may have been '{rivals[0].reading.text}'" if close else "the audio is unclear"
     remarks = set(best.reading.text.replace(",", "").split()) - grammar.vocabulary

@@ -1,17 +1,20 @@
 """Radio channels for research: the product's simulator, with Codec 2 as a second vocoder and wider variation."""
 
+from contextlib import suppress
+from fractions import Fraction
 from functools import partial
 
+import av
 import numpy as np
 import pycodec2
 from numpy.random import Generator
 
-from assistant.audio.sound import RATE, Samples, from_pcm, resample, rms, to_pcm
+from assistant.audio.sound import RATE, Samples, from_pcm, resample, rms, silence, to_pcm
 from assistant.simulation.noise import NOISES, Signal, noise, shaped
 from assistant.simulation.radio import Channel, transmit, vocode
 from script.corpora import real
 
-_CODEC2_DELAY = RATE // 50
+_CODEC2_DELAY, _MP3_DELAY = RATE // 50, 1105
 
 
 def codec2(signal: Signal, rng: Generator) -> Signal:
@@ -69,6 +72,38 @@ def _with_signalling(sound: Samples, rng: Generator) -> Samples:
     bits = np.repeat(rng.random(int(rng.uniform(150, 500))) < 0.5, 13)
     burst = np.sin(2 * np.pi * np.cumsum(1200 + 600 * bits) / RATE) * rng.uniform(0.1, 0.6)
     return np.concatenate([sound, burst.astype(np.float32)])
+
+
+def hurried(speech: Samples, rng: Generator) -> Samples:
+    """Faster, at the same pitch."""
+    graph = av.filter.Graph()
+    source = graph.add_abuffer(sample_rate=RATE, format="flt", layout="mono", time_base=Fraction(1, RATE))
+    graph.link_nodes(source, graph.add("atempo", f"{rng.uniform(1.1, 1.45):.2f}"), graph.add("abuffersink")).configure()
+    graph.push(_frame(speech, "flt"))
+    graph.push(None)
+    pieces = [silence(0.02)]
+    with suppress(EOFError):
+        while True:
+            pieces.append(graph.pull().to_ndarray()[0])
+    return np.concatenate(pieces)
+
+
+def through_mp3(sound: Samples, rng: Generator) -> Samples:
+    """At a logging recorder's or a scanner feed's bit rate."""
+    encoder, decoder = av.CodecContext.create("libmp3lame", "w"), av.CodecContext.create("mp3float", "r")
+    encoder.sample_rate, encoder.layout, encoder.format = RATE, "mono", "fltp"
+    encoder.bit_rate = int(rng.choice([8000, 16000, 16000]))
+    packets = encoder.encode(_frame(np.pad(sound, (0, 2 * _MP3_DELAY)), "fltp")) + encoder.encode(None)
+    decoded = np.concatenate(
+        [frame.to_ndarray()[0] for packet in packets for frame in decoder.decode(av.Packet(bytes(packet)))]
+    )
+    return decoded[_MP3_DELAY : _MP3_DELAY + len(sound)]
+
+
+def _frame(sound: Samples, sample_format: str) -> av.AudioFrame:
+    frame = av.AudioFrame.from_ndarray(sound[None].astype(np.float32), sample_format, "mono")
+    frame.sample_rate, frame.pts = RATE, 0
+    return frame
 
 
 def as_anyone(speech: Samples, rng: Generator) -> Samples:

@@ -79,6 +79,9 @@ def make_clip(family: str, index: int) -> tuple[str, str, Samples]:
         return "numbers", word, real.say_words([word], "train", rng)
     if family == "numbers":
         return "numbers", *_with_real_numbers(rng)
+    if family.endswith("-teens"):
+        text = sentences.teen_or_ty(rng)
+        return "teens", text, _say(_voice(family.removesuffix("-teens"), rng), text, rng)
     kind, text = _text(family, rng)
     return kind, text, _say(_voice(family, rng), text, rng)
 

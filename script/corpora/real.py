@@ -48,6 +48,11 @@ def sentences(split: Split) -> list[Recording]:
     return [recording for recording in found if split_of(recording.speaker) == split]
 
 
+@cache
+def digit_strings(split: Split) -> list[Recording]:
+    return [recording for recording in sentences(split) if set(recording.text.split()) <= set(UNITS)]
+
+
 def untranscribed() -> list[Path]:
     """Native speakers. Their speakers are not named, so all of it is for training."""
     rhymes = sorted(source("intelligibility").rglob("*_orig.wav"))[::4]

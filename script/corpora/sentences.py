@@ -265,3 +265,14 @@ def few_words(rng: random.Random) -> str:
     """A word or two, which sound unlike the same words in a sentence."""
     stock = rule("par|mayday|copy|go ahead|negative|affirmative|yes|no", rng)
     return rng.choices([number(rng), call_sign(rng), rng.choice(dictionary()), stock], [45, 25, 15, 15])[0]
+
+
+def teen_or_ty(rng: random.Random) -> str:
+    """A short call with "fifteen", "fifty" or "fifty one" in it, before any kind of word."""
+    digit = rng.choice([3, 4, 5, 5, 5, 6, 6, 7, 8, 9])
+    value = rng.choices([10 + digit, 10 * digit, 10 * digit + rng.choice([1, 1, 2, 8, 9])], [47, 41, 12])[0]
+    who = f"{rng.choice([*COMMON_TYPES, 'medic', 'medic'])} {say(value + 100 * (rng.random() < 0.06))}"
+    rest = " ".join(phrase(rng.choice(["location", "location", "task", "count", "count", "claim"]), rng).split()[:4])
+    forms = {f"{who}, {rest}": 6, f"{who} {rest}": 1, f"{who} has par": 1, f"{who} to command": 1}
+    forms |= {f"command from {who}, {rest}": 1, f"command, {who}": 1}
+    return rng.choices(list(forms), list(forms.values()))[0]

@@ -12,12 +12,11 @@ from assistant.audio.sound import RATE, Samples, rms
 from assistant.hearing.moonshine.front import LEVEL, prepare
 from assistant.simulation.noise import NOISES, noise
 from script.corpora import real
-from script.corpora.channels import any_channel, as_anyone, masking
+from script.corpora.channels import any_channel, as_anyone, hurried, masking, through_mp3
 from script.corpora.corpus import stored_clip
 from script.corpora.talk import as_spoken
+from script.training.recipe import Stage
 
-CLIPS = {"fast": 12_000, "numbers": 4000, "kokoro": 1100, "piper": 600}
-SHARES = {"fast": 36, "numbers": 16, "kokoro": 16, "piper": 4, "sentences": 20, "untranscribed": 7, "noise": 1}
 BATCH_SECONDS, BATCHES_AT_ONCE, LONGEST = 36, 20, 8 * RATE
 MASKED_MAYDAYS, MASKED_OTHERS = 0.6, 0.06
 """Other talk is masked too, or the spotter would learn that an alarm means a mayday."""
@@ -33,8 +32,8 @@ class Example(NamedTuple):
 class Examples:
     """`transcribe` is the stock model, which labels the speech that came with no words."""
 
-    def __init__(self, folder: Path, transcribe: Callable[[Samples], str]) -> None:
-        self._folder, self._transcribe = folder, transcribe
+    def __init__(self, folder: Path, stage: Stage, transcribe: Callable[[Samples], str]) -> None:
+        self._folder, self._stage, self._transcribe = folder, stage, transcribe
         self._untranscribed = real.untranscribed()
 
     def _labelled(self, path: Path) -> tuple[str, Samples]:
@@ -45,9 +44,9 @@ class Examples:
         return label.read_text(), speech
 
     def _clip(self, rng: random.Random, progress: float) -> tuple[str, Samples]:
-        family = rng.choices(list(SHARES), list(SHARES.values()))[0]
-        if family == "sentences":
-            recording = rng.choice(real.sentences("train"))
+        family = rng.choices(list(self._stage.shares), list(self._stage.shares.values()))[0]
+        if family in ("sentences", "digits"):
+            recording = rng.choice(real.sentences("train") if family == "sentences" else real.digit_strings("train"))
             return recording.text, real.spoken_part(read_samples(recording.path))
         if family == "untranscribed":
             return self._labelled(rng.choice(self._untranscribed))
@@ -57,7 +56,11 @@ class Examples:
             )
             return "", made.astype(np.float32)
         # The clips come into use gradually, so training need not wait for the slow voices.
-        return stored_clip(self._folder, family, rng.randrange(int(CLIPS[family] * min(1, 0.15 + 1.7 * progress))))
+        in_use = int(self._stage.clips[family] * min(1, 0.15 + 1.7 * progress))
+        return stored_clip(self._folder, family, rng.randrange(in_use))
+
+    def _is_rough(self, rng: random.Random) -> bool:
+        return bool(self._stage.rough) and rng.random() < self._stage.rough
 
     def batches(self, seed: int, progress: float) -> list[list[Example]]:
         """BATCHES_AT_ONCE of them, each of clips of like length."""
@@ -67,9 +70,10 @@ class Examples:
         while sum(len(example.heard) for example in examples) < BATCHES_AT_ONCE * BATCH_SECONDS * RATE:
             text, speech = self._clip(choose, progress)
             if len(speech) <= LONGEST:
-                clean = as_anyone(speech, rng)
+                clean = as_anyone(hurried(speech, rng) if self._is_rough(choose) else speech, rng)
                 masked = choose.random() < (MASKED_MAYDAYS if "mayday" in text else MASKED_OTHERS)
                 heard = any_channel(clean, rng, masking(len(clean), rng, other_voice) if masked else None)
+                heard = through_mp3(heard, rng) if self._is_rough(choose) else heard
                 examples.append(Example(clean * np.float32(LEVEL / rms(clean)), prepare(heard), text, masked))
                 other_voice = other_voice if "mayday" in text else speech
         examples.sort(key=lambda example: len(example.heard))

@@ -101,10 +101,12 @@ class Network:
         return self.norm(x, "encoder.layer_norm")
 
     def decode(self, memory: Tensor, tokens: Tensor) -> Tensor:
+        """A clip may have several texts, one after another in `tokens`."""
         x, memory = self.base["decoder.embed_tokens"][tokens].float(), memory.to(self.precision)
         for layer in (f"decoder.layers.{index}" for index in range(self.size.layers)):
             x = x + self.attend(self.norm(x, f"{layer}.input_layernorm"), f"{layer}.self_attn", causal=True)
-            x = x + self.attend(self.norm(x, f"{layer}.post_attention_layernorm"), f"{layer}.encoder_attn", memory)
+            asking = self.norm(x, f"{layer}.post_attention_layernorm").reshape(len(memory), -1, self.size.width)
+            x = x + self.attend(asking, f"{layer}.encoder_attn", memory).reshape(x.shape)
             hidden, gate = self.linear(self.norm(x, f"{layer}.final_layernorm"), f"{layer}.mlp.fc1").chunk(2, -1)
             x = x + self.linear(hidden * functional.silu(gate), f"{layer}.mlp.fc2")
         return self.norm(x, "decoder.norm")

@@ -22,12 +22,12 @@ class Speller:
             parts[at : at + 2] = [parts[at] + parts[at + 1]]
         return [ids[part] for part in parts]
 
-    def spell(self, text: str) -> list[int]:
-        """A comma is kept only where it parts two numbers."""
+    def spell(self, text: str) -> list[tuple[int, str]]:
+        """Each token with the word that it is part of. A comma is kept only where it parts two numbers."""
         words, tokens = re.findall(r"[a-z']+|,", text), []
         for before, word, after in zip(["", *words], words, [*words[1:], ""], strict=False):
             if word != ",":
-                tokens += self._word(word)
+                tokens += [(token, word) for token in self._word(word)]
             elif is_number(before) and is_number(after):
-                tokens.append(self._ids[","])
-        return [*tokens, END]
+                tokens.append((self._ids[","], word))
+        return [*tokens, (END, "")]

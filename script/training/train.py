@@ -1,9 +1,10 @@
 """Adapt Moonshine to radio speech: python -m script.training.train MODEL WORK.
 
-MODEL is the folder of the stock model. WORK keeps the clips, a checkpoint from which a second run goes on, and the
-result, adapter.npz. docs/training.md says what it needs.
+MODEL is the folder of the stock model. WORK keeps the clips, a checkpoint from which a second run goes on, and each
+stage's result: stage1.npz, stage2.npz. docs/training.md says what it needs.
 """
 
+import random
 import sys
 import time
 from functools import partial
@@ -11,22 +12,17 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from torch import Tensor
-from torch.nn import functional
-from torch.nn.utils.rnn import pad_sequence
 
-from assistant.audio.sound import RATE, Samples
+from assistant.audio.sound import Samples
 from assistant.hearing.moonshine.weights import END, START, read_pieces, read_weights
-from script.training.examples import BATCHES_AT_ONCE, Example, Examples
+from script.training.examples import BATCHES_AT_ONCE, Examples
+from script.training.losses import Losses
 from script.training.network import Network, new_changes
+from script.training.recipe import STAGES
 from script.training.tokens import Speller
 
-STEPS, WARM_UP, AVERAGING = 2000, 40, 0.99
+WARM_UP, AVERAGING = 40, 0.99
 RATES = {":up": 2e-3, ":down": 8e-4, ":shift": 2e-4, "spotter:": 3e-3}
-LIKENESS = 3.0
-"""The weight, for each frame, of making the encoder hear the radio clip as the stock one hears the clean clip."""
-MASKED_WORDS, SPOTTING = 0.3, 4.0
-"""Words under a mask count for less, since to insist on them teaches guessing."""
 
 
 def transcribe(stock: Network, pieces: list[str], speech: Samples) -> str:
@@ -39,52 +35,35 @@ def transcribe(stock: Network, pieces: list[str], speech: Samples) -> str:
     return "".join(pieces[token] for token in tokens[1:])
 
 
-def _stacked(sounds: list[Samples], length: int) -> Tensor:
-    return torch.from_numpy(np.stack([np.pad(sound, (0, length))[:length] for sound in sounds]))
-
-
-def losses(network: Network, stock: Network, speller: Speller, projection: Tensor, batch: list[Example]) -> Tensor:
-    """For the words, for likeness to the clean clip, and for spotting a mayday."""
-    step = RATE // 8  # few distinct shapes keep the matrix library's cache useful
-    length = -(-max(len(example.heard) for example in batch) // step) * step
-    spelt = [speller.spell(example.text) for example in batch]
-    given = pad_sequence([torch.tensor([START, *tokens[:-1]]) for tokens in spelt], batch_first=True)
-    wanted = pad_sequence([torch.tensor([speller.columns[token] for token in tokens]) for tokens in spelt], True, -1)
-    memory = network.encode(_stacked([example.heard for example in batch], length))
-    scores = network.decode(memory, given)[wanted >= 0].to(network.precision) @ projection
-    trust = torch.tensor([MASKED_WORDS if example.masked else 1.0 for example in batch])
-    words = functional.cross_entropy(scores.float(), wanted[wanted >= 0], reduction="none")
-    unlike = (memory - stock.encode(_stacked([example.clean for example in batch], length))).square().mean(2)
-    maydays = torch.tensor([float("mayday" in example.text) for example in batch])
-    spotting = functional.binary_cross_entropy_with_logits(network.spot(memory), maydays, reduction="sum")
-    return torch.stack([words @ trust[:, None].expand_as(wanted)[wanted >= 0], unlike.sum(), spotting]) / 12
-
-
-def main(model: Path, work: Path) -> None:
+def train(model: Path, work: Path, index: int) -> None:
     torch.manual_seed(0)
-    torch.set_flush_denormal(True)
     precision = torch.bfloat16 if torch.cpu._is_avx512_bf16_supported() else torch.float32
-    weights, speller = read_weights(model), Speller(read_pieces(model))
-    stock, network = Network(weights, {}, precision), Network(weights, new_changes(weights), precision)
-    changes, projection = network.changes, network.base["decoder.proj_out"][:, speller.tokens].contiguous()
+    stage, weights, speller = STAGES[index], read_weights(model), Speller(read_pieces(model))
+    changes = new_changes(weights)
+    if index:
+        with np.load(work / f"stage{index}.npz") as before:
+            changes = {name: torch.from_numpy(before[name]).float().requires_grad_() for name in changes}
+    stock = Network(weights, {}, precision)
+    losses = Losses(Network(weights, changes, precision), stock, speller, stage)
     groups = [{"params": [changes[name] for name in changes if part in name], "lr": RATES[part]} for part in RATES]
     optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.05, fused=True)
     average, step = {name: value.detach().clone() for name, value in changes.items()}, 0
-    if (checkpoint := work / "checkpoint.pt").exists():
+    if (checkpoint := work / f"stage{index + 1}.pt").exists():
         step, average, latest, moments = torch.load(checkpoint)
         optimiser.load_state_dict(moments)
         for name, value in latest.items():
             changes[name].data = value.data
-    examples = Examples(work / "corpus", partial(transcribe, stock, speller.pieces))
-    while step < STEPS:
-        began, seen = time.process_time(), []
-        for batch in examples.batches(step, step / STEPS):
+    examples = Examples(work / "corpus", stage, partial(transcribe, stock, speller.pieces))
+    while step < stage.steps:
+        began, seen, seed = time.process_time(), [], step + sum(done.steps for done in STAGES[:index])
+        rng = random.Random(seed)
+        for batch in examples.batches(seed, step / stage.steps):
             step += 1
             for group, rate in zip(optimiser.param_groups, RATES.values(), strict=True):
-                group["lr"] = rate * min(step / WARM_UP, 1.03 - step / STEPS)
-            parts = losses(network, stock, speller, projection, batch)
+                group["lr"] = stage.pace * rate * min(step / WARM_UP, 1.03 - step / stage.steps)
+            parts = losses(batch, rng)
             optimiser.zero_grad()
-            (parts @ torch.tensor([1, LIKENESS, SPOTTING])).backward()
+            parts.sum().backward()
             torch.nn.utils.clip_grad_norm_(changes.values(), 10)
             optimiser.step()
             for name, value in changes.items():
@@ -92,9 +71,17 @@ def main(model: Path, work: Path) -> None:
             seen.append(parts.tolist())
         torch.save((step, average, changes, optimiser.state_dict()), work / "checkpoint.part")
         (work / "checkpoint.part").replace(checkpoint)
-        np.savez_compressed(work / "adapter.npz", **{name: value.half().numpy() for name, value in average.items()})
         pace = (time.process_time() - began) / BATCHES_AT_ONCE
-        print(f"step {step}: losses {np.mean(seen, 0).round(2)}, {pace:.1f} s a step", flush=True)
+        print(f"stage {index + 1}, step {step}: losses {np.mean(seen, 0).round(2)}, {pace:.1f} s a step", flush=True)
+    halved = {name: value.half().numpy() for name, value in average.items()}
+    np.savez_compressed(checkpoint.with_suffix(".npz"), **halved)
+
+
+def main(model: Path, work: Path) -> None:
+    torch.set_flush_denormal(True)
+    for index in range(len(STAGES)):
+        if not (work / f"stage{index + 1}.npz").exists():
+            train(model, work, index)
 
 
 if __name__ == "__main__":

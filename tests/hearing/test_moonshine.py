@@ -9,6 +9,7 @@ from assistant.hearing.judge import judge
 from assistant.hearing.reading import Reading
 from assistant.journal.schema import STORED
 from assistant.messages import kinds as m
+from assistant.roster.model import Roster, Unit
 from assistant.simulation.noise import NOISES, noise
 from assistant.simulation.radio import CHANNELS, transmit, trim
 from assistant.voice.embedded import synthesise
@@ -157,3 +158,17 @@ def test_a_mayday_in_second_place_is_a_possible_mayday():
 def test_a_par_that_the_model_only_guessed_is_written_as_a_gap(fit, written):
     reading = Reading("by the par out back", 0, fit, (0, 0, fit, 0, 0), "base")
     assert judge([reading], Grammar(ROSTER)).text == written
+
+
+@pytest.mark.parametrize(("fit", "raised"), [(-3, True), (-0.2, False)])
+def test_firefighter_twice_with_an_unclear_word_after_each_is_a_possible_mayday(fit, raised):
+    reading = Reading("firefighter tan firefighter tan ladder seven", 0, 2 * fit, (0, fit, 0, fit, 0, 0), "base")
+    assert isinstance(judge([reading], Grammar(ROSTER)).message, m.Mayday) == raised
+
+
+@pytest.mark.parametrize(("best", "sure"), [("tell more engine six", True), ("command engine six", False)])
+def test_a_town_spelt_by_its_sound_is_no_rival_but_the_home_unit_is(best, sure):
+    grammar = Grammar(Roster(Unit(unit=name, crew=3) for name in ("Engine 6", "Pellmoor Engine 6")))
+    readings = [Reading(f"{best} par three", 0), Reading("pellmoor engine six par three", -1)]
+    message = judge(readings, grammar).message
+    assert (message.unit == "Pellmoor Engine 6" and not message.doubt) == sure
