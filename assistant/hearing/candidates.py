@@ -20,7 +20,7 @@ from assistant.words.text import tokenise
 ROSTER_FAVOUR = 1.8
 """In nats, for a call sign on the roster. It never makes one sure against a stranger that fits better."""
 _CONSIDERED_DEPTH, _MOST_READINGS = 8.0, 16
-_SAME_WORD, _SAME_TOWN = 80, 60
+_SAME_WORD = 80
 
 
 @dataclass(frozen=True)
@@ -58,26 +58,9 @@ def _misspells(rival: Reading, best: Reading, grammar: Grammar) -> bool:
     )
 
 
-def _without_respelt_towns(readings: list[Reading], grammar: Grammar) -> list[Reading]:
-    """The model has never seen "Pellmoor", and may prefer "tell more". Where it offers both, they are one sound."""
-    for sign in grammar.roster.call_signs.values():
-        town, kind = " ".join(sign.town), " ".join(sign.type)
-        if town and any(f"{town} {kind}" in reading.text for reading in readings):
-            readings = [reading for reading in readings if not _respells(reading.text, town, kind)]
-    return readings
-
-
-def _respells(text: str, town: str, kind: str) -> bool:
-    before, found, _ = text.partition(f" {kind} ")
-    words = before.split()
-    if not found or town in text or words[-1].rstrip(",") in ("command", "from", "to", "is", "and", "for"):
-        return False
-    return any(fuzz.ratio("".join(words[-count:]), town.replace(" ", "")) >= _SAME_TOWN for count in (1, 2, 3))
-
-
 def candidates_of(readings: list[Reading], grammar: Grammar) -> list[Candidate]:
     """The weightiest first."""
-    candidates, readings = [], _without_respelt_towns(readings, grammar)
+    candidates = []
     for reading in readings[:_MOST_READINGS]:
         if reading.score > readings[0].score - _CONSIDERED_DEPTH and not _misspells(reading, readings[0], grammar):
             messages = without_faint_alarms(_meaning(reading.text, grammar), reading)

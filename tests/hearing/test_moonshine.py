@@ -166,9 +166,9 @@ def test_firefighter_twice_with_an_unclear_word_after_each_is_a_possible_mayday(
     assert isinstance(judge([reading], Grammar(ROSTER)).message, m.Mayday) == raised
 
 
-@pytest.mark.parametrize(("best", "sure"), [("tell more engine six", True), ("command engine six", False)])
-def test_a_town_spelt_by_its_sound_is_no_rival_but_the_home_unit_is(best, sure):
+@pytest.mark.parametrize("best", ["tell more engine six", "bellport engine six", "command engine six"])
+def test_a_town_on_the_roster_is_never_sure_against_a_reading_that_fits_better(best):
     grammar = Grammar(Roster(Unit(unit=name, crew=3) for name in ("Engine 6", "Pellmoor Engine 6")))
     readings = [Reading(f"{best} par three", 0), Reading("pellmoor engine six par three", -1)]
     message = judge(readings, grammar).message
-    assert (message.unit == "Pellmoor Engine 6" and not message.doubt) == sure
+    assert message.unit != "Pellmoor Engine 6" or message.doubt
