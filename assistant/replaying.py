@@ -9,7 +9,7 @@ from typing import Any
 from assistant.audio.decode import AudioFile
 from assistant.audio.sound import Samples
 from assistant.errors import InputError
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import Grammar, grammar_for
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.listener import understand
 from assistant.hearing.pool import read_all
@@ -67,7 +67,7 @@ class Replay:
         self.incident = Incident.begin(self.roster, self.policy, clock)
         self.incident.add_units(self.department, 0.0, "listed")
         state = self.incident.state
-        self._grammar, self._roster_version = Grammar(state.roster()), state.roster_version
+        self._grammar, self._roster_version = grammar_for(state.roster()), state.roster_version
         self._timeline = Timeline(self.collection, self.observer.progressed)
         self._last_traffic = self._voice_free = 0.0
 
@@ -105,7 +105,7 @@ class Replay:
     def _current_grammar(self) -> Grammar:
         if self._roster_version != self.incident.state.roster_version:
             self._grammar, self._roster_version = (
-                Grammar(self.incident.state.roster()),
+                grammar_for(self.incident.state.roster()),
                 self.incident.state.roster_version,
             )
         return self._grammar
@@ -162,7 +162,7 @@ def hear_files(
     progress: Callable[[float], None] = lambda seconds: None,
 ) -> Iterator[Hearing]:
     """Each file is judged alone."""
-    grammar = Grammar(roster)
+    grammar = grammar_for(roster)
     for path in paths:
         if Path(path).suffix.lower() in transcript.SUFFIXES:
             for line in read_transcript(Path(path)):

@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 import time
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 
 import av
@@ -15,7 +15,7 @@ import pytest
 from assistant.audio.decode import read_samples
 from assistant.audio.segment import transmissions
 from assistant.audio.sound import RATE, silence
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import grammar_for
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.listener import understand
 from assistant.hearing.pool import read_all
@@ -93,7 +93,7 @@ def traffic(*texts, gap=1.5, channel="analog"):
 
 
 def recognise(samples, grammar=None):
-    grammar = grammar or Grammar(ROSTER)
+    grammar = grammar or grammar_for(ROSTER)
     return [understand(*pair, grammar) for pair in read_all(transmissions([samples]), EngineChoice(), grammar)]
 
 
@@ -115,11 +115,6 @@ def encode(path, samples, codec="pcm_s16le", rate=8000, tags=None):
     return path
 
 
-@lru_cache(64)
-def grammar_of(units):
-    return Grammar(Roster(units))
-
-
 class Fireground:
     """An incident driven by lines five seconds apart: words heard, `!an order`, or a number of seconds to wait."""
 
@@ -131,7 +126,7 @@ class Fireground:
         for line in lines:
             self.now += 5 if isinstance(line, str) else line
             self.incident.tick(self.now)
-            grammar = grammar_of(tuple(self.state.roster().units.values()))
+            grammar = grammar_for(self.state.roster())
             if isinstance(line, str) and line.startswith("!"):
                 self.incident.order(typed_command(line[1:], grammar), "keyboard", self.now)
             elif isinstance(line, str):

@@ -20,7 +20,7 @@ from assistant.drill.run import Exercise
 from assistant.drill.script import read_key
 from assistant.drill.trainee import Trainee, Turn
 from assistant.errors import InputError
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import grammar_for
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.listener import understand
 from assistant.hearing.pool import read_all
@@ -41,7 +41,7 @@ class Classroom(Trainee):
 
     def __init__(self, drill: Path, mode: Mode, name: str, engine: EngineChoice, record: Path) -> None:
         self._key = read_key(drill)
-        super().__init__(Grammar(Roster(self._key.roster)), True, None, lambda text: self._post("note", text))
+        super().__init__(grammar_for(Roster(self._key.roster)), True, None, lambda text: self._post("note", text))
         self.drill, self._engine = drill, engine
         self.events: list[dict[str, Any]] = []
         self.sounds: dict[int, Samples] = {}

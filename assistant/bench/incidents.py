@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from assistant.bench.labels import Label
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import grammar_for
 from assistant.incident import events as ev
 from assistant.incident.effects import rebuild
 from assistant.journal.journal import audio_path, read_corrections, read_entries
@@ -38,7 +38,7 @@ def answers_in(folder: Path) -> tuple[Roster, list[tuple[Label, Path]]]:
             labels[line] = Label(id=str(line), kind="par_report", unit=answer.unit, count=count, say="confirmed")
         elif order.name == "reject":
             labels[line] = Label(id=str(line), kind="rejected", unit=answer.unit, say="rejected")
-    grammar = Grammar(state.roster())
+    grammar = grammar_for(state.roster())
     for correction in read_corrections(folder):
         said = read_line(correction.text, grammar)[0]
         usable = said.unit or not isinstance(said, m.ParReport | m.Hail)

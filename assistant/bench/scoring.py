@@ -14,7 +14,7 @@ from assistant.audio.transmission import Transmission
 from assistant.bench.incidents import answers_in
 from assistant.bench.labels import Label, find_clips, read_labels
 from assistant.errors import InputError
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import grammar_for
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.listener import understand
 from assistant.hearing.pool import read_all
@@ -102,7 +102,7 @@ def score(folder: Path, engine: EngineChoice, progress: Callable[[int], None] = 
 
 def _hear_whole(paths: Sequence[Path], roster: Roster, engine: EngineChoice, progress: Progress) -> Iterator[Hearing]:
     """An incident's audio is already cut into transmissions."""
-    grammar = Grammar(roster)
+    grammar = grammar_for(roster)
     sounds = ((read_samples(path), str(path)) for path in paths)
     whole = (Transmission(samples, 0, len(samples) / RATE, source=source) for samples, source in sounds)
     for transmission, readings in read_all(whole, engine, grammar):

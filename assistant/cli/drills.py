@@ -22,7 +22,7 @@ from assistant.drill.script import Difficulty, read_key
 from assistant.drill.studio import write_drill
 from assistant.drill.trainee import SpeakingTrainee, Trainee
 from assistant.errors import InputError
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import grammar_for
 from assistant.hearing.engine import EngineChoice
 from assistant.incident.wording import clock
 from assistant.journal.journal import Journal
@@ -112,7 +112,7 @@ def run(
     opt.check_raw_input(source, rate, device)
     console = err if as_json else out
     arguments = (
-        Grammar(Roster(key.roster)),
+        grammar_for(Roster(key.roster)),
         not silent,
         output_device,
         lambda text: console.print(plain(text), soft_wrap=True),

@@ -22,7 +22,7 @@ from assistant.cli.options import out
 from assistant.cli.screen import Screen
 from assistant.errors import InputError
 from assistant.feeds.address import is_a_feed, parse
-from assistant.grammar.lexicon import DEFAULT_WAKE_WORD, Grammar
+from assistant.grammar.lexicon import DEFAULT_WAKE_WORD, grammar_for
 from assistant.hearing.engine import EngineChoice
 from assistant.incident import events as ev
 from assistant.incident import wording
@@ -68,7 +68,7 @@ class _Desk:
         self._screen.set_footer(f"> {self.keyboard.line}_" if self.keyboard.line else self._hint)
 
     def _enter(self, line: str) -> None:
-        grammar = Grammar(Roster(self._session.recogniser.units), self._wake_word)
+        grammar = grammar_for(Roster(self._session.recogniser.units), self._wake_word)
         self._hint = _HINT
         if line.lower() in ("quit", "exit"):
             self._session.stop()
@@ -137,7 +137,7 @@ def listen(
     else:
         opt.check_raw_input(source, rate, device, " or a feed's URL")
     units, rules = opt.roster_from(roster), load_policy(policy or "standard")
-    Grammar(units, wake_word)
+    grammar_for(units, wake_word)
     pipe = (0, rate) if rate and not address else None
     settings = Settings(
         EngineChoice(engine, model),

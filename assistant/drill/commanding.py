@@ -6,7 +6,7 @@ from assistant.drill.crews import rescue_team
 from assistant.drill.intents import Intent, intent_of, is_at
 from assistant.drill.records import FAILING, REPEATED, Mark
 from assistant.drill.script import Key
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import grammar_for
 from assistant.incident.model import Alert
 from assistant.incident.state import State
 from assistant.messages import kinds as m
@@ -20,7 +20,7 @@ class Commanding:
     def __init__(self, state: State, heard: dict[int, Hearing], own: set[int], key: Key | None) -> None:
         self._state, self._heard, self._key = state, heard, key
         self._policy = f"Policy {state.policy.name}"
-        grammar = Grammar(state.roster())
+        grammar = grammar_for(state.roster())
         self._own = {line: intent_of(heard[line], grammar) for line in sorted(own)}
         self._rit = rit.unit if (rit := rescue_team(state.roster())) else None
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from assistant.drill.crews import Phrasebook, expected, rescue_team, with_work
 from assistant.drill.intents import Intent, is_at
 from assistant.drill.script import Key, Problem
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import grammar_for
 from assistant.roster.model import Roster, Unit
 from assistant.understanding.typed import read_line
 
@@ -63,7 +63,7 @@ class Companies:
         return Reply(problem.unit or self._speaker_of(problem), problem.say or "")
 
     def _speaker_of(self, problem: Problem) -> str:
-        return read_line(problem.say or "", Grammar(self._roster))[0].unit or "Radio"
+        return read_line(problem.say or "", grammar_for(self._roster))[0].unit or "Radio"
 
     def _say(self, kind: str, name: str, **slots: object) -> Reply:
         return Reply(name, self._book.say(kind, self._roster.units[name], **slots))

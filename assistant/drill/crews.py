@@ -3,7 +3,7 @@
 import random
 
 from assistant.grammar import template
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import grammar_for
 from assistant.incident.policy import Policy
 from assistant.messages.kinds import RIT
 from assistant.roster.callsign import CHIEF_TYPES, CallSign
@@ -78,7 +78,7 @@ class Phrasebook:
     """Whole transmissions from grammars/traffic.toml."""
 
     def __init__(self, roster: Roster, policy: Policy, rng: random.Random) -> None:
-        self._grammar, self._policy, self._rng = Grammar(roster), policy, rng
+        self._grammar, self._policy, self._rng = grammar_for(roster), policy, rng
 
     def say(self, kind: str, unit: Unit | None = None, **slots: object) -> str:
         if unit:

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 
 from assistant.drill.script import Difficulty, Line, Problem, Script
 from assistant.errors import InputError
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import grammar_for
 from assistant.incident import events as ev
 from assistant.incident.effects import rebuild
 from assistant.incident.incident import Incident
@@ -142,7 +142,7 @@ def _work_out_key(script: Script) -> None:
         now = start + speaking_seconds(line.text)
         if line.over or any(following.over for following in script.lines[index + 1 : index + 2]):
             continue
-        messages = read_line(script_words(line.speaker, line.text), Grammar(incident.state.roster()))
+        messages = read_line(script_words(line.speaker, line.text), grammar_for(incident.state.roster()))
         message, kinds = messages[0], set(map(type, messages))
         incident.hear(Hearing(start, now, line.text, messages, typed=True))
         if isinstance(message, m.Tally | m.NoPar) and line.speaker != COMMAND:

@@ -23,7 +23,7 @@ ROSTER_RULES = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Book:
     rules: dict[str, Node]
     phrases: dict[str, list[Node]]

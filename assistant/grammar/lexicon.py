@@ -1,17 +1,17 @@
 """The grammar for one roster, and the prediction of what may be said next."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from assistant.errors import InputError
 from assistant.grammar import template
-from assistant.grammar.book import load_book
+from assistant.grammar.book import Book, load_book
 from assistant.grammar.template import Chain, Choice, Node, Remainder, Words
 from assistant.roster.callsign import words_of
-from assistant.roster.model import Roster
+from assistant.roster.model import Roster, Unit
 from assistant.words.numbers import is_number, spoken_forms
 from assistant.words.text import tokenise
 
@@ -157,3 +157,13 @@ class Grammar:
             return word
         near = process.extractOne(word, self._misspellable, scorer=OSA.distance, score_cutoff=1)
         return near[0] if near and near[0][0] == word[0] and not word.startswith(near[0]) else word
+
+
+def grammar_for(roster: Roster, wake_word: str = DEFAULT_WAKE_WORD) -> Grammar:
+    """A grammar builds its indexes as it is used, so the last few are kept."""
+    return _kept_grammar(tuple(roster.units.values()), wake_word, load_book())
+
+
+@lru_cache(8)
+def _kept_grammar(units: tuple[Unit, ...], wake_word: str, _book: Book) -> Grammar:
+    return Grammar(Roster(units), wake_word)

@@ -116,9 +116,24 @@ class Matcher:
     def first_words(self, node: Node) -> tuple[frozenset[str], bool]:
         """The words that a template can start with, and whether it can match none at all."""
         if node not in self._firsts:
-            nexts = [words for words, _ in predict((node,), self._rules)]
-            self._firsts[node] = frozenset(word for words in nexts if words for word in words.options), None in nexts
+            self._firsts[node] = self._find_first_words(node)
         return self._firsts[node]
+
+    def _find_first_words(self, node: Node) -> tuple[frozenset[str], bool]:
+        if isinstance(node, Words):
+            return frozenset(node.options), False
+        if isinstance(node, Reference):
+            return self.first_words(self._rules[node.rule])
+        if isinstance(node, Choice):
+            found = [self.first_words(option) for option in node.options]
+            return frozenset().union(*(words for words, _ in found)), any(optional for _, optional in found)
+        firsts = frozenset[str]()
+        for part in node.parts:
+            words, optional = self.first_words(part)
+            firsts |= words
+            if not optional:
+                return firsts, False
+        return firsts, True
 
     def match(self, node: Node, words: Sequence[str], at: int, memo: Memo | None = None) -> Matches:
         """Each end position, with the slots' spans, at which the template matches from `at`.

@@ -9,7 +9,7 @@ from functools import cache
 
 from assistant.audio.sound import Samples
 from assistant.audio.transmission import Transmission
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import Grammar, grammar_for
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.listener import read_speech
 from assistant.hearing.reading import Engine, Reading
@@ -24,13 +24,8 @@ def _engine(choice: EngineChoice) -> Engine:
     return choice.load()
 
 
-@cache
-def _grammar(units: tuple[Unit, ...], wake_word: str) -> Grammar:
-    return Grammar(Roster(units), wake_word)
-
-
 def _read(choice: EngineChoice, units: tuple[Unit, ...], wake_word: str, samples: Samples) -> list[Reading]:
-    return read_speech(_engine(choice), samples, _grammar(units, wake_word))
+    return read_speech(_engine(choice), samples, grammar_for(Roster(units), wake_word))
 
 
 def read_all(

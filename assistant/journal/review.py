@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from assistant.errors import InputError
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import grammar_for
 from assistant.incident import events as ev
 from assistant.incident.effects import rebuild
 from assistant.incident.events import Entry
@@ -26,7 +26,7 @@ def correct_line(folder: Path, line: int, words: str, reviewer: str) -> Message:
         raise InputError(f"The words are over the limit of {MOST_CHARACTERS} characters.")
     with closing(Journal(folder)) as journal:
         journal.correct(line, words, reviewer)
-    return read_line(words, Grammar(state.roster()))[0]
+    return read_line(words, grammar_for(state.roster()))[0]
 
 
 def reviewed_entries(folder: Path) -> list[Entry]:
@@ -61,7 +61,7 @@ def reviewed_entries(folder: Path) -> list[Entry]:
         if isinstance(event, ev.Heard):
             line, hearing = line + 1, event.hearing
             if line in corrected:
-                messages = read_line(corrected[line], Grammar(incident.state.roster()))
+                messages = read_line(corrected[line], grammar_for(incident.state.roster()))
                 hearing = replace(
                     hearing, text=corrected[line], messages=messages, rivals=(), typed=True, corrected_from=hearing.text
                 )

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from assistant.board.sources import Source
 from assistant.board.view import View
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import grammar_for
 from assistant.live.session import Session
 from assistant.messages.command import Command
 from assistant.roster.model import Roster
@@ -25,7 +25,7 @@ class LiveBoard(Source):
         return self._session.view
 
     def order(self, text: str, unit: str | None, alert: int | None, seen: int | None) -> None:
-        command = typed_command(text, Grammar(Roster(self._session.recogniser.units)))
+        command = typed_command(text, grammar_for(Roster(self._session.recogniser.units)))
         if unit and command.unit != unit:
             raise ValueError(f"Not done: that would be read as {command.unit}, not {unit}.")
         self._session.order(replace(command, alert=alert, seen=seen), "board")

@@ -13,7 +13,7 @@ import numpy as np
 from assistant.audio.sound import Samples, silence
 from assistant.audio.transmission import Transmission
 from assistant.errors import InputError
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import Grammar, grammar_for
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.judge import judge
 from assistant.hearing.listener import hear, read_speech, windows_of
@@ -72,7 +72,7 @@ class Worker:
     def step(self) -> None:
         (work, units), self._next = self._next or self._pipe.recv(), None
         if units is not None:
-            self._grammar = Grammar(Roster(units), self._grammar.wake_word)
+            self._grammar = grammar_for(Roster(units), self._grammar.wake_word)
         if isinstance(work, Job):
             self._pipe.send(hear_despite(work.transmission, work.own, self._hear))
         else:
@@ -95,7 +95,7 @@ class Worker:
 def serve(pipe: Any, choice: EngineChoice, units: tuple[Unit, ...], wake_word: str) -> None:
     """The first thing sent back is None, or the InputError that stops the engine from loading."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    grammar = Grammar(Roster(units), wake_word)
+    grammar = grammar_for(Roster(units), wake_word)
     try:
         engine = choice.load()
         read_speech(engine, silence(0.5), grammar)

@@ -14,7 +14,7 @@ from assistant.audio.sound import RATE, Samples
 from assistant.audio.transmission import Transmission
 from assistant.board.view import Health, View, view
 from assistant.errors import InputError
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import grammar_for
 from assistant.hearing.listener import understand
 from assistant.incident import events as ev
 from assistant.incident.policy import Policy
@@ -160,7 +160,7 @@ class Session:
     def _submit(self, feed: Feed, transmission: Transmission) -> None:
         """On a feed's thread. A pipe can wait for the recogniser; a device cannot."""
         if not len(transmission.samples):  # an emergency button waits for no recogniser
-            pressed = understand(transmission, [], Grammar(Roster()))
+            pressed = understand(transmission, [], grammar_for(Roster()))
             self._inbox.put(lambda: self._hear(pressed, None))
             return
         while isinstance(feed, PipeFeed) and len(self._pending) >= _PIPE_BACKLOG_JOBS and not self._stopping.wait(0.01):

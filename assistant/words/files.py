@@ -18,7 +18,7 @@ TEMPLATE_TABLES = ("rules", "phrases", "cues", "commands", "traffic")
 _WORD_TABLES = ("words", "abbreviations", "spellings")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class WordLists:
     words: dict[str, frozenset[str]]
     abbreviations: dict[str, str]

@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
-from assistant.words.files import word_lists
+from assistant.words.files import WordLists, word_lists
 from assistant.words.numbers import is_number
 
 _TOKEN = re.compile(r"\d+(?:st|nd|rd|th)\b|\d+|[^\W\d_]+(?:'[^\W\d_]+)?|[,.;:!?()\[\]\u2013\u2014\u2026]|\s-+\s|--")
@@ -30,7 +31,11 @@ class Utterance:
 
 def tokenise(text: str) -> Utterance:
     """Lower the case, spell out short forms such as E61, and note the punctuation."""
-    book = word_lists()
+    return _tokenise(text, word_lists())
+
+
+@lru_cache(1024)
+def _tokenise(text: str, book: WordLists) -> Utterance:
     plain = "".join(
         c for c in unicodedata.normalize("NFKD", text.lower().replace("\u2019", "'")) if not unicodedata.combining(c)
     )

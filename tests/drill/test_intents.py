@@ -1,12 +1,13 @@
 import pytest
 
 from assistant.drill.intents import intent_of
+from assistant.grammar.lexicon import grammar_for
 from assistant.messages.hearing import Hearing
 from assistant.understanding.names import units_named
 from assistant.understanding.typed import read_line
-from tests.support import ROSTER, grammar_of
+from tests.support import ROSTER
 
-GRAMMAR = grammar_of(tuple(ROSTER.units.values()))
+GRAMMAR = grammar_for(ROSTER)
 
 
 @pytest.mark.parametrize(

@@ -3,11 +3,12 @@
 import pytest
 
 from assistant.board.view import view
+from assistant.grammar.lexicon import grammar_for
 from assistant.messages.hearing import Hearing
 from assistant.messages.kinds import EmergencyTraffic
 from assistant.roster.radio_ids import owner_of
 from assistant.understanding.typed import read_line
-from tests.support import ALL_CALL, ROSTER, Fireground, grammar_of
+from tests.support import ALL_CALL, ROSTER, Fireground
 
 
 def press(fire, radio_id):
@@ -16,7 +17,7 @@ def press(fire, radio_id):
 
 
 def late(fire, at, words):
-    fire.incident.hear(Hearing(at, at + 1, words, read_line(words, grammar_of(tuple(ROSTER.units.values())))))
+    fire.incident.hear(Hearing(at, at + 1, words, read_line(words, grammar_for(ROSTER))))
     return fire
 
 

@@ -3,10 +3,11 @@
 import pytest
 
 from assistant.board.view import view
+from assistant.grammar.lexicon import grammar_for
 from assistant.incident.wording import standing
 from assistant.messages.hearing import only_bad_news
 from assistant.understanding.typed import read_line
-from tests.support import ALL_CALL, ROSTER, Fireground, grammar_of
+from tests.support import ALL_CALL, ROSTER, Fireground
 
 WHOLE = "Ladder 7 has PAR"
 OTHERS = ("Engine 61 has PAR", "Engine 14 has PAR", "Rescue 3 has PAR")
@@ -157,7 +158,7 @@ def test_clearing_one_units_mayday_leaves_anothers_open(lines):
     ],
 )
 def test_audio_that_is_set_aside_keeps_all_of_its_bad_news_and_clears_nobody(line, kept):
-    news = only_bad_news(read_line(line, grammar_of(tuple(ROSTER.units.values()))))
+    news = only_bad_news(read_line(line, grammar_for(ROSTER)))
     assert [said.kind for said in news] == kept
     assert not any(named.cleared and not named.missing for said in news for named in getattr(said, "mentions", ()))
 
