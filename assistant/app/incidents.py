@@ -19,8 +19,7 @@ from assistant.board.sources import StoredBoard
 from assistant.errors import InputError
 from assistant.journal.about import read_about
 from assistant.journal.journal import audio_path
-from assistant.journal.review import correct_line, reviewed_entries
-from assistant.messages.hearing import count_in
+from assistant.journal.review import correct_line, meaning_of, reviewed_entries
 from assistant.report.record import build_report
 from assistant.report.writers import render_report
 
@@ -96,8 +95,7 @@ class Incidents:
         if live and live.folder == folder:
             raise InputError("End the incident before correcting it.")
         said = correct_line(folder, correction.line, correction.words, getpass.getuser())
-        parts = (said.kind.replace("_", " "), said.unit, count_in(said), said.doubt)
-        return {"meaning": ", ".join(str(part) for part in parts if part)}
+        return {"meaning": meaning_of(said)}
 
     async def _receive(self, request: Request) -> Response:
         await self._replays.receive(request.query_params.get("name", ""), request.stream())

@@ -12,7 +12,7 @@ from starlette.responses import JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
 from assistant.app.home import first_fault
-from assistant.board.routes import body_of
+from assistant.request_body import body_of
 
 Json = dict[str, Any]
 _LARGEST_JSON = 1_000_000

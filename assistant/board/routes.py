@@ -17,6 +17,7 @@ from starlette.staticfiles import StaticFiles
 from assistant.board.sources import Source
 from assistant.board.view import View
 from assistant.journal.journal import audio_path
+from assistant.request_body import body_of
 
 STATIC = Path(__file__).with_name("static")
 _POLL_SECONDS, _HEARTBEAT_SECONDS, _FROZEN_SECONDS = 0.2, 0.8, 3.0
@@ -32,16 +33,6 @@ class _Order(BaseModel):
 
 class _Page(BaseModel):
     text: str
-
-
-async def body_of(request: Request, most: int) -> bytes | None:
-    """None past `most` bytes. Counted as it comes: a chunked body need not be the length that its header gives."""
-    body = bytearray()
-    async for piece in request.stream():
-        body += piece
-        if len(body) > most:
-            return None
-    return bytes(body)
 
 
 class Board:

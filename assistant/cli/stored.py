@@ -14,8 +14,7 @@ from assistant.incident import wording
 from assistant.incident.effects import rebuild
 from assistant.incident.summary import summarise
 from assistant.journal.journal import read_corrections, read_entries
-from assistant.journal.review import correct_line
-from assistant.messages.hearing import count_in
+from assistant.journal.review import correct_line, meaning_of
 from assistant.policies import BUILT_IN, load_policy, policy_toml
 
 
@@ -51,8 +50,7 @@ def correct(
 ) -> None:
     """Correct one transmission. Reports then run the incident again with it; the original stays in the record."""
     message = correct_line(folder, line, words, reviewer or getpass.getuser())
-    meaning = ", ".join(str(part) for part in (message.kind, message.unit, count_in(message), message.doubt) if part)
-    out.print(terminal.plain(f"Line {line} now reads as: {meaning}. Run `radiopar report` again."))
+    out.print(terminal.plain(f"Line {line} now reads as: {meaning_of(message)}. Run `radiopar report` again."))
 
 
 def policy(name: Annotated[str | None, typer.Argument(help="A built-in policy, or a file to check.")] = None) -> None:

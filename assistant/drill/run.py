@@ -104,7 +104,7 @@ class Exercise:
             self._prompt()
         self._trainee.show("Who is not accounted for? Name each unit, or say 'nobody'.")
         while turn := self._trainee.answer(_PATIENCE_SECONDS):
-            named = list(dict.fromkeys(units_named(turn.text, self._trainee.grammar)))
+            named = units_named(turn.text, self._trainee.grammar)
             if self._run.named is not None and not named and re.search(r"\b(yes|correct|right|affirm)", turn.text):
                 return
             self._run.named = named

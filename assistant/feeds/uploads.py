@@ -17,6 +17,7 @@ from starlette.routing import Route
 
 from assistant.errors import InputError
 from assistant.feeds.address import Address
+from assistant.request_body import body_of
 
 MOST_BYTES, MOST_A_MINUTE = 10_000_000, 240
 _MOST_FIELDS, _EMPTY_WAV = 60, 44
@@ -78,12 +79,9 @@ class Uploads:
         if len(self._times) == MOST_A_MINUTE and time.monotonic() - self._times[0] < 60:
             return self._refuse(429, f"The limit is {MOST_A_MINUTE} uploads a minute.", "they come too fast")
         self._times.append(time.monotonic())
-        body = bytearray()
-        async for piece in request.stream():
-            body += piece
-            if len(body) > MOST_BYTES:
-                return self._refuse(413, f"The limit is {MOST_BYTES // 10**6} MB.", "one is too large")
-        return await run_in_threadpool(self._answer, request.headers.get("content-type", ""), bytes(body))
+        if (body := await body_of(request, MOST_BYTES)) is None:
+            return self._refuse(413, f"The limit is {MOST_BYTES // 10**6} MB.", "one is too large")
+        return await run_in_threadpool(self._answer, request.headers.get("content-type", ""), body)
 
     def _refuse(self, status: int, answer: str, why: str) -> Response:
         self._note(f"I am refusing uploads from the radio feed: {why}.")

@@ -1,6 +1,5 @@
 """A mayday from its call to its clearing. Talk about it adds to it; a fresh call from anyone else is a new one."""
 
-import re
 from dataclasses import replace
 from itertools import pairwise
 
@@ -22,7 +21,6 @@ _EXCHANGE_SECONDS = 45
 """So soon after the last word of a mayday, trouble told with no call sign is taken as more of it."""
 _AFTERMATH_SECONDS = 120
 """So soon after its clearing, secondhand word of a mayday is still of that one."""
-_JUST_HEARD = re.compile(r"\b((copy|copies|received|have|got) your|(receiving|getting|hearing|have) a) mayday")
 
 
 def caller(log: Log, message: m.Distress, hearing: Hearing) -> tuple[str | None, str]:
@@ -36,9 +34,7 @@ def caller(log: Log, message: m.Distress, hearing: Hearing) -> tuple[str | None,
 def call(log: Log, message: m.Mayday, hearing: Hearing) -> bool:
     """Returns whether it was news."""
     unit, _ = caller(log, message, hearing)
-    message = (
-        replace(message, secondhand=False, by_the_word=True) if _tells_of_a_new_one(log, message, hearing) else message
-    )
+    message = replace(message, secondhand=False, by_the_word=True) if _tells_of_a_new_one(log, message) else message
     doubtful = bool(message.doubt)
     known = next((mayday for mayday in _likeliest_first(log, unit) if _is_the_same(log, mayday, message, unit)), None)
     if not known and _is_over(log, message):
@@ -61,9 +57,9 @@ def call(log: Log, message: m.Mayday, hearing: Hearing) -> bool:
     return True
 
 
-def _tells_of_a_new_one(log: Log, message: m.Mayday, hearing: Hearing) -> bool:
+def _tells_of_a_new_one(log: Log, message: m.Mayday) -> bool:
     """Command or dispatch has heard a call that the assistant has not."""
-    if not message.secondhand or not log.state.maydays or not _JUST_HEARD.search(hearing.text.lower()):
+    if not message.secondhand or not log.state.maydays or not message.just_heard:
         return False
     if not message.unit:
         return not log.state.open_maydays() and not message.refers_back

@@ -11,6 +11,7 @@ from assistant.incident.effects import rebuild
 from assistant.incident.events import Entry
 from assistant.incident.incident import Incident
 from assistant.journal.journal import Journal, read_corrections, read_entries
+from assistant.messages.hearing import count_in
 from assistant.messages.kinds import Message
 from assistant.roster.model import Roster
 from assistant.understanding.typed import read_line
@@ -27,6 +28,11 @@ def correct_line(folder: Path, line: int, words: str, reviewer: str) -> Message:
     with closing(Journal(folder)) as journal:
         journal.correct(line, words, reviewer)
     return read_line(words, grammar_for(state.roster()))[0]
+
+
+def meaning_of(message: Message) -> str:
+    parts = (message.kind.replace("_", " "), message.unit, count_in(message), message.doubt)
+    return ", ".join(str(part) for part in parts if part)
 
 
 def reviewed_entries(folder: Path) -> list[Entry]:

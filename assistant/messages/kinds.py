@@ -184,6 +184,8 @@ class Mayday(Distress):
     """ "Firefighter down", as against "I'm trapped"."""
     refers_back: bool = False
     """It says "the mayday", as of one already known."""
+    just_heard: bool = False
+    """It says "I copy your mayday", as of one called a moment ago."""
 
 
 class MaydayCleared(Message):

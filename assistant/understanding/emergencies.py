@@ -3,7 +3,6 @@
 No word near a code word vetoes it. Only a longer phrase of the grammar that takes it in can, such as "no mayday".
 """
 
-import re
 from dataclasses import replace
 
 from assistant.grammar.phrases import Phrase
@@ -26,10 +25,6 @@ _KINDS: dict[str, type[m.Alarm]] = {
 }
 _AFTERWARDS = (("after", "the"), ("since", "the"))
 _SPEAKER = {"i", "i'm", "we", "we're", "my", "our", "me"}
-_QUESTION = re.compile(
-    r"\b(confirm|verify|whether|(can|could|do|did|should|shall|have) (you|we|i))\b"
-    r"|(?<!this )\b(is|was|has)( the| that| your| our)?$"
-)
 _REACH, _REACH_OF_PAST = 5, 3
 """How many words back a qualifier such as "watch for" still applies; fewer for what is told in the past tense."""
 
@@ -81,6 +76,7 @@ def _detailed(alarm: m.Alarm, calls: list[Phrase], parties: Parties, line: Line)
         by_the_word=by_the_word,
         secondhand=secondhand,
         refers_back=refers_back,
+        just_heard=bool(line.cues("mayday_just_heard")),
         of_another=not by_the_word and not _is_the_speakers_plight(line),
         member=person_named(line),
         trouble=next(map(line.text, line.cues("plight")), None),
@@ -145,8 +141,11 @@ def mayday_cleared(parties: Parties, line: Line) -> m.MaydayCleared | None:
 
 
 def _is_put_as_a_question(phrase: Phrase, line: Line) -> bool:
-    """A recogniser writes no question mark."""
-    return bool(_QUESTION.search(" ".join(line.leading(phrase, 2 * _REACH))))
+    first = phrase.start - len(line.leading(phrase, 2 * _REACH))
+    return any(first <= cue.start and cue.stop <= phrase.start for cue in line.cues("asks_whether")) or any(
+        first <= cue.start and cue.stop == phrase.start and line.word(cue.start - 1) != "this"
+        for cue in line.cues("asks_if_it_is")
+    )
 
 
 def _within(phrase: Phrase, other: Phrase, line: Line) -> bool:

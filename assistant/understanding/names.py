@@ -179,9 +179,6 @@ def units_named(text: str, grammar: Grammar) -> list[str]:
     # In "Ladder 9 not accounted for", the number may have gone to the phrase that follows it.
     rigs = [phrase.start for phrase in line.phrases if phrase.text in line.lists["rigs"]]
     parted = [phrase for phrase in line.found if phrase.tag == "unit" and phrase.start in rigs]
-    names = [qualified_name(phrase, line).unit for phrase in parted]
-    return list(
-        dict.fromkeys(
-            [*units_in(line, bare_numbers=True), *filter(grammar.roster.units.__contains__, filter(None, names))]
-        )
-    )
+    names = (qualified_name(phrase, line).unit for phrase in parted)
+    rejoined = [name for name in names if name and name in grammar.roster.units]
+    return list(dict.fromkeys(units_in(line, bare_numbers=True) + rejoined))
