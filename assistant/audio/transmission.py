@@ -27,6 +27,8 @@ class Transmission:
     """A radio's emergency button was pressed. With no speech, `samples` is empty."""
     set_aside: str | None = None
     """Why it cannot be placed in the traffic, and so is only searched for bad news."""
+    repeated: bool = False
+    """The very same sound has come before."""
     side: int | None = None
     """Of a stereo file that holds two radio channels."""
     clock_error: float = 0.0

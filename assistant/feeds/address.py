@@ -81,6 +81,8 @@ def parse(url: str, **flags: object) -> Address:
     rate, talkgroup, sender, key = map(options.get, _OPTIONS)
     if rate and not (rate.isdecimal() and 4000 <= int(rate) <= 192_000):
         raise InputError("A feed's rate is in hertz, from 4000 to 192000.")
+    if parts.scheme == "simplestream" and talkgroup and not talkgroup.removeprefix("-").isdecimal():
+        raise InputError(f"Simplestream gives talkgroups by number. Give the number of '{talkgroup}'.")
     if parts.scheme == "rdio" and not key and not _ip(host).is_loopback:
         raise InputError("Uploads from other computers need a key. Add ?key=WORDS, and give the sender the same.")
     return Address(parts.scheme, _ip(host), port, int(rate or 8000), talkgroup, _ip(sender) if sender else None, key)

@@ -2,50 +2,15 @@
 
 import json
 from collections import deque
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from assistant.feeds.address import Address, WrongLayoutError
+from assistant.feeds.chunks import Chunk, Layout, Sidelines, is_varied
 
-_SNIFFED = 6
-
-
-@dataclass(frozen=True)
-class Chunk:
-    pcm: bytes
-    """16-bit little-endian mono. Empty where the sender has marked the end of a transmission."""
-    rate: int
-    radio_id: str | None = None
-    lost: bool = False
-    """It stands in for sound that never came."""
-    delay: float = 0.0
-    """Seconds by which the sender's own clock shows it to have been held up."""
-    out_of_turn: bool = False
-    """A whole stretch that came after what followed it."""
-
-    @property
-    def seconds(self) -> float:
-        return len(self.pcm) / 2 / self.rate
-
-
-class Layout:
-    counts_packets = False
-    """Whether it can tell for itself that one was lost."""
-
-    def __init__(self, address: Address) -> None:
-        self.address = address
-        self.fault: str | None = None
-        """Why the sound that it gives must not be trusted."""
-
-    def read(self, packet: bytes, now: float) -> list[Chunk]:
-        """Raises WrongLayoutError."""
-        raise NotImplementedError
-
-    def held(self, now: float) -> list[Chunk]:
-        """What has waited long enough for a packet before it."""
-        return []
+SEVERAL_TALKGROUPS = "The feed carries several talkgroups. I will clear nobody until you choose one."
+_SNIFFED, _PATIENCE_SECONDS = 6, 60.0
 
 
 def is_simplestream(packet: bytes) -> bool:
@@ -75,7 +40,7 @@ class Plain(Layout):
             return [Chunk(b"", self.address.rate)]
         if is_simplestream(packet):
             raise WrongLayoutError("The feed is trunk-recorder's simplestream. Take it as simplestream.")
-        if packet in self._recent and len(set(packet)) > 32:
+        if packet in self._recent and is_varied(packet):
             return []
         self._recent.append(packet)
         if len(set(self._recent)) == _SNIFFED:
@@ -98,6 +63,8 @@ class SimpleStream(Layout):
     def __init__(self, address: Address) -> None:
         super().__init__(address)
         self._talkgroup, self._last = address.talkgroup, b""
+        self._others = Sidelines("it is on another talkgroup")
+        self._others_since: float | None = None
 
     def read(self, packet: bytes, now: float) -> list[Chunk]:
         try:
@@ -115,10 +82,20 @@ class SimpleStream(Layout):
         self._talkgroup = self._talkgroup or talkgroup
         if talkgroup != self._talkgroup:
             patched = self._talkgroup in json.dumps(head.get("patched_talkgroups")).strip("[]").split(", ")
-            self.fault = self.fault or (None if self.address.talkgroup or patched else SEVERAL_TALKGROUPS)
+            if self.address.talkgroup:
+                self._suspect_the_choice(talkgroup, now)
+            elif not patched:
+                self.fault = SEVERAL_TALKGROUPS
+                self._others.add(talkgroup, pcm, rate, now)
             return []
-        repeated, self._last = pcm == self._last and len(set(pcm)) > 32, pcm
+        self.fault = None if self.address.talkgroup else self.fault
+        repeated, self._last = pcm == self._last and is_varied(pcm), pcm
         return [] if repeated else [Chunk(pcm, rate, str(source) if source > 0 else None)]
 
+    def held(self, now: float) -> list[Chunk]:
+        return self._others.due(now)
 
-SEVERAL_TALKGROUPS = "The feed carries several talkgroups. I will clear nobody until you choose one."
+    def _suspect_the_choice(self, other: str, now: float) -> None:
+        self._others_since = now if self._others_since is None else self._others_since
+        if not self._last and not self.fault and now - self._others_since > _PATIENCE_SECONDS:
+            self.fault = f"Nothing has come on talkgroup {self._talkgroup}, though it has on {other[:10]}. Check it."

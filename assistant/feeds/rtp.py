@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import av
 
 from assistant.feeds.address import Address, WrongLayoutError
-from assistant.feeds.packets import Chunk, Layout, is_simplestream
+from assistant.feeds.chunks import Chunk, Layout, Sidelines
+from assistant.feeds.packets import is_simplestream
 
 _RATE, _CODECS, _COMFORT_NOISE = 8000, {0: "pcm_mulaw", 8: "pcm_alaw"}, 13
 _WAIT_SECONDS, _LONGEST_FILL, _SQUELCHED = 0.15, _RATE // 2, _RATE // 4
@@ -51,10 +52,12 @@ class Rtp(Layout):
         self._seen: deque[int] = deque(maxlen=_REMEMBERED)
         self._late: dict[int, _Packet] = {}
         self._waiting: dict[int, _Packet] = {}
+        self._others, self._last_heard = Sidelines("another radio was talking"), float("-inf")
         self._begin(None, 0, 0)
 
     def _begin(self, source: int | None, number: int, stamp: int) -> None:
         self._source, self._next, self._stamp = source, number, stamp
+        self.keeps_time = False
         self._missed: deque[range] = deque(maxlen=500)
         self._last_pcm, self._least_lag = b"", float("inf")
 
@@ -70,21 +73,27 @@ class Rtp(Layout):
         self._seen.append(hash(packet))
         codec, payload = _CODECS.get(kind_of_payload), _payload(packet)
         pcm, chunks = _expand(codec, payload) if codec and payload else b"", []
-        number = _nearest(number, self._next, 16)
+        if source in self._others or (source != self._source and now - self._last_heard < _WAIT_SECONDS):
+            self._others.add(source, pcm, _RATE, now)
+            return []
+        number, self._last_heard = _nearest(number, self._next, 16), now
         if source == self._source and any(number in gap for gap in self._missed):
             self._late[number] = _Packet(stamp, pcm, now)
             return []
         if source != self._source or number < self._next - 10:
             chunks = [*self._release(float("inf")), Chunk(b"", _RATE)]
+            if source == self._source:  # it has restarted, or else this is old sound
+                chunks.append(Chunk(bytes(2 * _LONGEST_FILL), _RATE, lost=True))
             self._begin(source, number, stamp)
         if number >= self._next:
             self._waiting[number] = _Packet(stamp, pcm, now)
         return chunks + self.held(now)
 
     def held(self, now: float) -> list[Chunk]:
-        chunks = self._release(now)
+        chunks = self._release(now) + self._others.due(now)
         if self._late and now - next(reversed(self._late.values())).arrived > 2 * _WAIT_SECONDS:
-            stretch = Chunk(b"".join(self._late[at].pcm for at in sorted(self._late)), _RATE, out_of_turn=True)
+            pcm = b"".join(self._late[at].pcm for at in sorted(self._late))
+            stretch = Chunk(pcm, _RATE, set_aside="it arrived out of its turn")
             chunks += [stretch] if stretch.seconds >= _LEAST_LATE_STRETCH else []
             self._late = {}
         return chunks
@@ -101,6 +110,7 @@ class Rtp(Layout):
                 self._missed.append(range(self._next, number))
                 chunks.append(self._fill(stamp - self._stamp, number - self._next))
             elif stamp - self._stamp > _SQUELCHED:
+                self.keeps_time = True
                 chunks.append(Chunk(b"", _RATE))
             lag = packet.arrived - stamp / _RATE
             self._least_lag = min(self._least_lag, lag)

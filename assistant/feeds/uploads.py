@@ -32,6 +32,8 @@ class Upload:
     talkgroups: tuple[str, ...]
     sources: tuple[dict[str, float], ...]
     """As trunk-recorder lists them: `pos` and `src`."""
+    seconds: float | None = None
+    """Its length, if the sender gives one."""
 
 
 def _fields(content_type: str, body: bytes) -> dict[str, bytes]:
@@ -54,14 +56,20 @@ def _start(text: dict[str, str]) -> float | None:
         return None
 
 
+def _listed(text: str) -> list[dict[str, float]]:
+    """trunk-recorder does not escape its tags, so a list may not be JSON."""
+    entries = (re.findall(r'"(pos|src|len)"\s*:\s*(-?\d{1,10}(?:\.\d+)?)', entry) for entry in text.split("{"))
+    return [{key: float(value) for key, value in entry} for entry in entries if entry]
+
+
 def _sources(text: dict[str, str]) -> tuple[dict[str, float], ...]:
-    """trunk-recorder does not escape its tags, so the list may not be JSON."""
-    listed = (
-        {key: float(value) for key, value in re.findall(r'"(pos|src)"\s*:\s*(-?\d{1,10}(?:\.\d+)?)', entry)}
-        for entry in text.get("sources", "").split("{")
-    )
     single = text.get("source", "")
-    return tuple(filter(None, listed)) or (({"src": float(single[:10])},) if single.isdecimal() else ())
+    return tuple(_listed(text.get("sources", ""))) or (({"src": float(single[:10])},) if single.isdecimal() else ())
+
+
+def _seconds(text: dict[str, str]) -> float | None:
+    parts = _listed(text.get("frequencies", ""))
+    return max((part.get("pos", 0) + part["len"] for part in parts if part.get("len")), default=None)
 
 
 class Uploads:
@@ -109,7 +117,7 @@ class Uploads:
             return PlainTextResponse("duplicate call rejected")
         self._seen.append(hash((audio, start)))
         try:
-            self._take(Upload(audio, start, names, _sources(text)))
+            self._take(Upload(audio, start, names, _sources(text), _seconds(text)))
         except InputError:
             return self._refuse(417, "Incomplete call data: no audio", "one was not readable as sound")
         return PlainTextResponse(_IMPORTED)

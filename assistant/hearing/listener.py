@@ -1,5 +1,7 @@
 """From a Transmission to a Hearing."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from assistant.audio.sound import RATE, Samples
@@ -36,7 +38,10 @@ def understand(transmission: Transmission, readings: list[Reading], grammar: Gra
             (first, *with_doubt(messages[1:], flaw)) if isinstance(first, m.Distress) else with_doubt(messages, flaw)
         )
     if transmission.set_aside:
-        messages = only_bad_news(messages) or unheard(transmission.set_aside)
+        low = tuple(said for said in messages if _counts_low(said, grammar))
+        messages = only_bad_news(messages) + with_doubt(low, transmission.set_aside) or unheard(transmission.set_aside)
+    if transmission.repeated:
+        messages = tuple(_as_a_repeat(said) for said in messages)
     if transmission.emergency:
         messages = _with_the_button(messages)
     text = with_digits(judgement.text, grammar)
@@ -50,6 +55,19 @@ def understand(transmission: Transmission, readings: list[Reading], grammar: Gra
         transmission.source,
         confidence=judgement.confidence,
     )
+
+
+def _counts_low(said: m.Message, grammar: Grammar) -> bool:
+    unit = grammar.roster.units.get(said.unit or "")
+    if not isinstance(said, m.ParReport) or said.missing or said.count is None or not unit:
+        return False
+    return said.count < (unit.crew or 0) - unit.outside
+
+
+def _as_a_repeat(said: m.Message) -> m.Message:
+    """A call for a PAR clears nobody, so it is safer taken twice than lost."""
+    kept = isinstance(said, m.Distress | m.ParRequest | m.Other)
+    return said if kept else replace(said, doubt=said.doubt or "the very same sound has come before")
 
 
 def _with_the_button(messages: Messages) -> Messages:

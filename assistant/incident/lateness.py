@@ -40,7 +40,9 @@ def _still_holds(state: State, message: m.Message, hearing: Hearing) -> bool:
     if isinstance(message, m.Tally | m.ShortAnswer):
         grave = any(alert.at > since and (alert.urgent or alert.kind in _GRAVE) for alert in state.alerts)
         reopened = bool(state.rounds and state.rounds[-1].opened > since)
-        if grave or reopened or (company and company.last.at > since):
+        # Live, a button that follows the words at once is acted on before they are recognised.
+        doubted = company and (company.spoke_against or 0) > hearing.end - _SLACK_SECONDS > 0
+        if grave or reopened or doubted or (company and company.last.at > since):
             return False
     if not is_overtaken(state, hearing):
         return True

@@ -28,6 +28,8 @@ def caller(log: Log, message: m.Distress, hearing: Hearing) -> tuple[str | None,
     if message.unit:
         return message.unit, f"{message.unit}."
     owner = None if message.secondhand else radio_owner(log, hearing)
+    if isinstance(message, m.Mayday) and message.follows and owner in (None, message.follows):
+        return None, f"Unit not known. It came straight after {message.follows}."
     return owner, f"Probably {owner}, by radio ID." if owner else "Unit not known."
 
 

@@ -23,9 +23,20 @@ def button(log: Log, message: m.EmergencyTraffic, hearing: Hearing) -> None:
     heading = f"Emergency button. {who}"
     if company and company.presence != "listed":
         answers.mark_unsure(log, company, "its emergency button was pressed", prompt=None, firm=True)
-    if not any(a.text.startswith(heading) and abs(log.at - a.at) < _REPEATS_SECONDS for a in log.state.alerts):
+    if not _is_a_repeat(log, heading, hearing):
         facts = f" {wording.last_known(company)}{wording.crew_names(company)}" if company else ""
         log.alert(message.kind, heading + facts, company.name if company else None)
+
+
+def _is_a_repeat(log: Log, heading: str, hearing: Hearing) -> bool:
+    """Another member's radio is another emergency. So may a nameless one be, once the first has been answered."""
+    earlier = [entry.event.hearing for entry in log.state.traffic if isinstance(entry.event, ev.Heard)][:-1]
+    times = {other.end for other in earlier if other.radio_id == hearing.radio_id}
+    return any(
+        alert.text.startswith(heading) and alert.at in times and (hearing.radio_id or alert.active)
+        for alert in log.state.alerts
+        if abs(log.at - alert.at) < _REPEATS_SECONDS
+    )
 
 
 def untied(state: State) -> dict[str, str]:

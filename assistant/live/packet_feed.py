@@ -8,18 +8,20 @@ from assistant.audio.segment import transmissions
 from assistant.audio.sound import from_pcm, resample
 from assistant.audio.transmission import LATE_ID, Transmission
 from assistant.feeds.address import Address, WrongLayoutError
-from assistant.feeds.packets import Chunk, Layout, Plain, SimpleStream
+from assistant.feeds.chunks import SQUELCH_GAP, Chunk, Layout, is_varied
+from assistant.feeds.packets import Plain, SimpleStream
 from assistant.feeds.rtp import Rtp
 from assistant.live.clock import Clock, uptime
 from assistant.live.feed import Feed
 from assistant.live.network_feed import NetworkFeed
 
 _LAYOUTS: dict[str, type[Layout]] = {"udp": Plain, "rtp": Rtp, "simplestream": SimpleStream}
-_SQUELCH_GAP, _STALL, _STEADY_AFTER = 0.35, 3.0, 5.0
+_STALL, _STEADY_AFTER = 3.0, 5.0
 """Seconds. A sender that has gone on through so much quiet does not squelch, so is dead if it stops."""
 _HARMLESS_HOLE, _HARMLESS_SHORTFALL, _HARMLESS_SHARE = 0.05, 0.1, 0.1
 _MOST_AHEAD, _MOST_SPEED = 300.0, 4.0
 """Sound beyond so many seconds ahead of this many times real speed is dropped."""
+_REMEMBERED, _HARMLESS_DELAY = 15_000, 2.0
 _OTHER_SPEEDS = {2: "stereo, or at twice the rate", 6: "at six times the rate", 0.5: "at half the rate"}
 
 
@@ -33,6 +35,7 @@ class _Mark:
     radio_id: str | None
     lost: bool
     delay: float
+    repeated: bool
 
 
 class PacketFeed(NetworkFeed):
@@ -42,6 +45,7 @@ class PacketFeed(NetworkFeed):
         super().__init__(label, clock, deliver, address)
         self._layout = _LAYOUTS[address.scheme](address)
         self._marks: deque[_Mark] = deque(maxlen=4000)
+        self._seen: deque[int] = deque(maxlen=_REMEMBERED)
         self._run_seconds = self._quiet_seconds = self._run_began = self._last_end = 0.0
         self._steady, self._after_a_hole = False, False
         self._radio: str | None = None
@@ -67,12 +71,13 @@ class PacketFeed(NetworkFeed):
             except WrongLayoutError as error:
                 self.note_contact(str(error))
             except (TimeoutError, ConnectionError):
-                self._look_for_a_gap()
+                pass
             for chunk in chunks + self._layout.held(uptime()):
                 self._take_chunk(chunk)
+            self._look_for_a_gap()  # packets that are not ours may keep coming
 
     def _look_for_a_gap(self) -> None:
-        if self._run_seconds and uptime() - self._marks[-1].arrived > _SQUELCH_GAP + self._marks[-1].seconds:
+        if self._run_seconds and uptime() - self._marks[-1].arrived > SQUELCH_GAP + self._marks[-1].seconds:
             self._end_run()
 
     def _end_run(self) -> None:
@@ -90,21 +95,32 @@ class PacketFeed(NetworkFeed):
             self._overflow_at = self._clock.now()
             return
         self._allowance -= chunk.seconds
-        if chunk.out_of_turn:
-            self._search_late_stretch(chunk)
+        if chunk.set_aside:
+            self._search(chunk)
             return
         new_speaker = self._radio and chunk.radio_id not in (None, self._radio) and self._run_seconds > LATE_ID
         if not chunk.pcm or chunk.rate != self._rate or new_speaker:
             self._end_run()
             self.begin(chunk.rate)
         if chunk.pcm:
+            if self._marks and uptime() - self._marks[-1].arrived > _STALL:
+                self._steady = False  # it may only have been a long, silent keying
             self._run_began = self._run_began if self._run_seconds else uptime()
             self._radio, self._run_seconds = chunk.radio_id or self._radio, self._run_seconds + chunk.seconds
             self.take(chunk.pcm)
             self._analyse(overflowed=False)
-            self._marks.append(_Mark(self._position, chunk.seconds, uptime(), self._radio, chunk.lost, chunk.delay))
-            self._after_a_hole |= chunk.lost and chunk.seconds > _SQUELCH_GAP
+            self._mark(chunk)
+            self._after_a_hole |= chunk.lost and chunk.seconds > SQUELCH_GAP
             self._watch_pace(chunk)
+
+    def _mark(self, chunk: Chunk) -> None:
+        repeated = False
+        if not self._layout.counts_packets and is_varied(chunk.pcm):
+            repeated = hash(chunk.pcm) in self._seen
+            self._seen.append(hash(chunk.pcm))
+        self._marks.append(
+            _Mark(self._position, chunk.seconds, uptime(), self._radio, chunk.lost, chunk.delay, repeated)
+        )
 
     def _watch_pace(self, chunk: Chunk) -> None:
         self._quiet_seconds = self._quiet_seconds + chunk.seconds if self.busy_since is None else 0.0
@@ -114,10 +130,10 @@ class PacketFeed(NetworkFeed):
             guess = next((text for speed, text in _OTHER_SPEEDS.items() if abs(pace / speed - 1) < 0.06), None)
             self._wrong_rate = guess and f"The feed seems to be {guess} that I was given."
 
-    def _search_late_stretch(self, chunk: Chunk) -> None:
+    def _search(self, chunk: Chunk) -> None:
         now = self._clock.now()
         for late in transmissions([resample(from_pcm(chunk.pcm), chunk.rate)]):
-            self._deliver(self, replace(late, start=now, end=now, set_aside="it arrived out of its turn"))
+            self._deliver(self, replace(late, start=now, end=now, set_aside=chunk.set_aside))
 
     def _hand_over(self, done: list[Transmission]) -> None:
         super()._hand_over([self._with_its_history(transmission) for transmission in done])
@@ -131,7 +147,9 @@ class PacketFeed(NetworkFeed):
         # Sound that comes faster than speech was held up on its way, and is older than it seems.
         length = marks[-1].position - marks[0].position
         hurried = marks[-1].arrived - marks[0].arrived < length / 2
-        older = max(0.0, min(said.start - self._last_end, max(length, marks[0].delay))) if hurried else 0.0
+        delayed = self._layout.keeps_time and marks[-1].delay > _HARMLESS_DELAY
+        held_up = max(length, marks[0].delay) if hurried else marks[-1].delay if delayed else 0.0
+        older = max(0.0, min(said.start - self._last_end, held_up))
         self._last_end, self._after_a_hole = said.end - older, False
         return replace(
             said,
@@ -139,6 +157,7 @@ class PacketFeed(NetworkFeed):
             end=said.end - older,
             radio_id=said.radio_id or next((m.radio_id for m in reversed(marks) if m.position < said.end), None),
             damage=damage or ("some of its sound was lost" if lost else None),
+            repeated=2 * sum(mark.repeated for mark in marks) > len(marks),
         )
 
     def _has_lost_sound(self, marks: list[_Mark], said: Transmission) -> bool:

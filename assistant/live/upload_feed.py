@@ -19,12 +19,13 @@ from assistant.feeds.uploads import Upload, Uploads
 from assistant.live.clock import Clock
 from assistant.live.feed import Feed
 from assistant.live.network_feed import NetworkFeed
-from assistant.recordings.calls import Call, pieces_of
+from assistant.recordings.calls import Call, pieces_of, with_length
 from assistant.recordings.timeline import transmissions_in
 
 LATE_SECONDS, LONGEST_SECONDS = 60.0, 600.0
 _USUAL_DELAY = 5.0
 """From the end of a call to its upload."""
+_STAMP_ERROR, _CALLS_TO_TRUST_A_CLOCK = 1.5, 3
 
 
 class UploadFeed(NetworkFeed):
@@ -49,7 +50,7 @@ class UploadFeed(NetworkFeed):
         self._talkgroups: set[str] = set()
         self._mixed = False
         self._clock_fault: str | None = None
-        self._ahead = 0.0
+        self._ahead, self._timely = 0.0, 0
         self._latest = (0.0, 0.0)
         """The start of the latest call by the sender's clock, and its end by ours."""
 
@@ -66,19 +67,23 @@ class UploadFeed(NetworkFeed):
     def _take_upload(self, upload: Upload) -> None:
         with self._one_at_a_time, tempfile.TemporaryDirectory() as folder:
             (path := Path(folder, "call")).write_bytes(upload.audio)
-            start, aside = self._place(upload, _length(path))
+            call = with_length(Call(path, _length(path), 0.0, pieces=pieces_of(upload.sources, 0.0)), upload.seconds)
+            start, aside = self._place(upload, call.seconds - call.stale)
             names = set(filter(None, upload.talkgroups))
             self._mixed |= bool(self._talkgroups and not self.address.talkgroup and not self._talkgroups & names)
             self._talkgroups = self._talkgroups or names
-            call = Call(path, 0, 0.0, pieces=pieces_of(upload.sources, 0.0), set_aside=aside)
-            for said in transmissions_in(call, start):
+            for said in transmissions_in(replace(call, set_aside=aside), start):
                 self.level_db, self.last_traffic = decibels(said.samples), self._clock.now()
                 self._deliver(self, replace(said, source=None, damage="the feed is at fault" if self._mixed else None))
 
     def _place(self, upload: Upload, seconds: float) -> tuple[float, str | None]:
         """When it began by the incident's clock, and why it can be no good news, if so."""
         age = time.time() - upload.start
-        if age < -1:
+        is_over = age > seconds - 1
+        self._timely = self._timely + 1 if is_over else 0
+        if self._timely >= _CALLS_TO_TRUST_A_CLOCK and age < seconds + LATE_SECONDS < age + self._ahead:
+            self._ahead = 0.0  # the clock has been set
+        elif age < -1:
             self._ahead = max(self._ahead, seconds + _USUAL_DELAY - age)
         age = max(age + self._ahead, seconds)
         start, late = self._clock.now() - age, age - seconds > LATE_SECONDS
@@ -87,8 +92,9 @@ class UploadFeed(NetworkFeed):
         if late or start + seconds < -1:
             return max(0.0, start), "it arrived late"
         start = max(0.0, start)
-        if upload.start >= self._latest[0]:
-            # Stamps are whole seconds, but calls on one talkgroup cannot overlap.
+        # Stamps are whole seconds, and calls on one talkgroup cannot overlap. One that does is another site's copy.
+        is_a_copy = is_over and self._latest[1] - start > _STAMP_ERROR and upload.start - self._latest[0] <= 1
+        if upload.start >= self._latest[0] and not is_a_copy:
             start = max(start, self._latest[1])
             self._latest = upload.start, start + seconds
             self._clock.reach(start + seconds)

@@ -15,6 +15,8 @@ from assistant.recordings.stamps import stamp_in
 from assistant.textfile import read_text
 
 log = logging.getLogger(__name__)
+TO_THE_MINUTE = 120.0
+"""The clock error of a file whose name gives no seconds."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,8 @@ class Call:
 
 _TRUNK_RECORDER = re.compile(r"(\d+)-(\d{10}(?:\.\d{3})?)_\d+")
 _SDRTRUNK = re.compile(r"(\d{8})_(\d{6})")
+_SALVAGED = re.compile(r'"(emergency|call_length|call_length_ms)"\s*:\s*(\d{1,9})\s*[,}]')
+"""What is worth having from a JSON that was only half written."""
 _LARGEST_MDC_ID = 0xFFFF
 _UNIDEN_TALKGROUP = re.compile(rb"unid.{612}TGID:([\w-]+)", re.DOTALL)
 
@@ -60,8 +64,10 @@ def read_sidecar(stem: Path) -> dict[str, Any]:
     for path in (stem.with_name(stem.name + suffix) for suffix in (".json", ".JSON")):
         if path.is_file():
             try:
-                data = json.loads(read_text(path))
-            except (ValueError, RecursionError):
+                data = json.loads(text := read_text(path))
+            except (json.JSONDecodeError, RecursionError):
+                return {"broken": True} | {key: float(value) for key, value in _SALVAGED.findall(text)[::-1]}
+            except ValueError:
                 return {"broken": True}
             return data if isinstance(data, dict) and {"start_time", "talkgroup", "srcList"} & set(data) else {}
     return {}
@@ -75,7 +81,9 @@ def read_call(path: Path, zone: tzinfo | None) -> Call:
             call, tags = Call(path, audio.seconds), audio.tags
     if named := _TRUNK_RECORDER.match(path.name):
         call = replace(call, start=float(named[2]), talkgroups=(named[1],))
-    if sidecar and not sidecar.get("broken"):
+    if sidecar.get("broken"):
+        call = _with_stated_length(replace(call, emergency=bool(sidecar.get("emergency"))), sidecar)
+    elif sidecar:
         try:
             return _from_trunk_recorder(call, sidecar)
         except (TypeError, ValueError, AttributeError, OverflowError) as error:
@@ -106,10 +114,18 @@ def pieces_of(sources: Iterable[Mapping[str, Any]], start: float, analog: bool =
     return tuple(pieces)
 
 
-def _excess(call: Call, data: dict[str, Any]) -> float:
-    exact = data.get("call_length_ms")
-    length = float(exact) / 1000 if exact else float(data.get("call_length") or call.seconds)
-    return call.seconds - length if call.seconds - length > (0.5 if exact else 1.0) else 0.0
+def with_length(call: Call, seconds: float | None, slack: float = 1.0) -> Call:
+    """Sound beyond the length that the recorder gives is at the head, and left from an earlier call."""
+    if seconds is None or (stale := call.seconds - seconds) <= slack:
+        return call
+    later = (replace(piece, position=piece.position + stale) for piece in call.pieces[1:])
+    return replace(call, pieces=(*call.pieces[:1], *later), stale=stale)
+
+
+def _with_stated_length(call: Call, data: dict[str, Any]) -> Call:
+    if exact := data.get("call_length_ms"):
+        return with_length(call, float(exact) / 1000, 0.5)
+    return with_length(call, None if (rounded := data.get("call_length")) is None else float(rounded))
 
 
 def _from_trunk_recorder(call: Call, data: dict[str, Any]) -> Call:
@@ -118,16 +134,15 @@ def _from_trunk_recorder(call: Call, data: dict[str, Any]) -> Call:
     if start is None and sources:
         start = sources[0].get("time")
     pieces = pieces_of(sources, float(start), data.get("audio_type") == "analog") if start is not None else ()
-    stale = _excess(call, data)
     names = [data.get("talkgroup"), data.get("talkgroup_tag"), *data.get("patched_talkgroups", [])]
-    return replace(
+    call = replace(
         call,
         start=start and float(start),
         talkgroups=tuple(str(name) for name in names if name) or call.talkgroups,
-        pieces=(*pieces[:1], *(replace(piece, position=piece.position + stale) for piece in pieces[1:])),
+        pieces=pieces,
         emergency=bool(data.get("emergency")),
-        stale=stale,
     )
+    return _with_stated_length(call, data)
 
 
 def _epoch(text: str, form: str, zone: tzinfo | None) -> float | None:
@@ -163,7 +178,7 @@ def _from_scanner(call: Call, tags: dict[str, str], zone: tzinfo | None) -> Call
     name, uniden = call.path.stem, re.fullmatch(r"\d{14}", tags.get("date", ""))
     if stamp := stamp_in(name, zone):
         # Archives are named to the minute, and each overlaps the next.
-        call = replace(call, start=stamp[0], clock_error=call.clock_error if stamp[1] else 120.0)
+        call = replace(call, start=stamp[0], clock_error=call.clock_error if stamp[1] else TO_THE_MINUTE)
     elif uniden and (end := _epoch(uniden[0], "%Y%m%d%H%M%S", zone)):
         call = replace(call, start=end - call.seconds)
     radio = re.search(r"UID:(\d+)", " ".join(tags.values())) or re.search(r"_SRC_(\d+)", name)

@@ -1,6 +1,7 @@
 """Gather files and folders of recordings into one timeline."""
 
 import logging
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -11,7 +12,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from assistant.audio import decode
 from assistant.errors import InputError
 from assistant.recordings import transcript
-from assistant.recordings.calls import Call, call_stem, read_call, read_sidecar
+from assistant.recordings.calls import TO_THE_MINUTE, Call, call_stem, read_call, read_sidecar
 
 log = logging.getLogger(__name__)
 MAX_FILES = 50_000
@@ -88,8 +89,8 @@ def collect(inputs: Sequence[Path], selection: Selection) -> Collection:
         )
     calls = [] if collection.transcripts else _read_calls(files, collection, selection.zone)
     if timed := [call for call in calls if call.start is not None]:
-        untimed, after = [call for call in calls if call.start is None], max((c.start or 0) + c.seconds for c in timed)
-        calls = sorted(timed, key=lambda call: call.start or 0)
+        untimed, calls = [call for call in calls if call.start is None], _in_order(timed)
+        after = max((call.start or 0) + call.seconds for call in calls)
         for call in untimed:
             calls.append(replace(call, start=after, set_aside="it has no time"))
             after += call.seconds
@@ -105,6 +106,18 @@ def collect(inputs: Sequence[Path], selection: Selection) -> Collection:
         collection.clock = datetime.fromtimestamp(collection.calls[0].start or 0).astimezone(selection.zone)
     _limit_span(collection, selection)
     return collection
+
+
+def _in_order(calls: list[Call]) -> list[Call]:
+    """Files that are named to the same minute follow one another."""
+    placed, ends = [], dict[float, float]()
+    for call in calls:
+        named = start = call.start or 0
+        if call.clock_error == TO_THE_MINUTE:
+            start = ends[named] if ends.get(named, math.inf) < named + 60 else named
+            ends[named] = start + call.seconds
+        placed.append(replace(call, start=start))
+    return sorted(placed, key=lambda call: call.start or 0)
 
 
 def _read_calls(files: list[Path], collection: Collection, zone: tzinfo | None) -> list[Call]:

@@ -78,14 +78,15 @@ def transmissions_in(call: Call, offset: float = 0.0, advance: Advance = _ignore
     """In order, with the call's start at `offset`. Its emergency flag is raised even if nobody speaks."""
     pieces = [replace(piece, time=piece.time - (call.start or 0) + offset) for piece in call.pieces]
     pieces = pieces or [Piece(0, offset, call.radio_id)]
+    pieces[0] = replace(pieces[0], time=pieces[0].time - call.stale)
     sides = () if call.path.suffix.lower() == ".json" else sides_of(call.path)
     if len(sides) > 1:
         log.warning("%s: its two sides hold different sound, and each was heard by itself.", call.path)
     streams = (_from_one_side(call, side, pieces, _ignore if side else advance) for side in sides)
     pressed = call.emergency
     for said in heapq.merge(*streams, key=lambda transmission: transmission.start):
-        if call.stale and said.start < offset + call.stale - _STALE_SLACK:
-            said = replace(said, radio_id=None, set_aside="it is left from an earlier call")
+        if call.stale and said.start < offset - _STALE_SLACK:
+            said = replace(said, start=offset, end=offset, radio_id=None, set_aside="it is left from an earlier call")
         elif pressed:
             # The flag is that of the radio which opened the call.
             if said.radio_id != pieces[0].radio_id and pieces[0].radio_id:

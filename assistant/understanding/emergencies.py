@@ -24,6 +24,7 @@ _KINDS: dict[str, type[m.Alarm]] = {
     "withdraw": m.Withdraw,
 }
 _AFTERWARDS = (("after", "the"), ("since", "the"))
+_ROUTINE = CLAIMS | {"copy", "request", "par", "all_clear", "routine", "en_route", "on_scene", "staging", "in_service"}
 _SPEAKER = {"i", "i'm", "we", "we're", "my", "our", "me"}
 _REACH, _REACH_OF_PAST = 5, 3
 """How many words back a qualifier such as "watch for" still applies; fewer for what is told in the past tense."""
@@ -87,10 +88,10 @@ def _apart_from_earlier_talk(alarm: m.Mayday, start: int, line: Line) -> m.Mayda
     """Recorders butt transmissions together, so whoever was reporting before the call need not be its caller."""
     before = [phrase for phrase in line.phrases if phrase.end <= start]
     after = [phrase for phrase in line.phrases if phrase.start > start]
-    if not any(phrase.tag in CLAIMS | {"copy", "request", "par"} for phrase in before):
+    if not any(phrase.tag in _ROUTINE and line.lists["worsening"].isdisjoint(phrase.words) for phrase in before):
         return alarm
     unit = next((qualified_name(phrase, line).unit for phrase in after if "unit" in phrase.slots), None)
-    return replace(alarm, unit=unit, voice=m.Voice.UNCLEAR, **fields_of(after, line))
+    return replace(alarm, unit=unit, follows=alarm.unit, voice=m.Voice.UNCLEAR, **fields_of(after, line))
 
 
 def _word_before(call: Phrase, line: Line) -> str:
@@ -126,7 +127,7 @@ def _whose(calls: list[Phrase], parties: Parties, line: Line) -> str | None:
 
 def mayday_cleared(parties: Parties, line: Line) -> m.MaydayCleared | None:
     clearings = [phrase for phrase in line.found if phrase.tag == "mayday_cleared"]
-    said = [phrase for phrase in clearings if _has_happened(phrase, line)]
+    said = [phrase for phrase in clearings if _has_happened(phrase, line) and not _runs_on(phrase, line)]
     if not said or any(_is_put_as_a_question(phrase, line) for phrase in clearings):
         return None
     starts = {phrase.start for phrase in said if not phrase.after_pause}
@@ -138,6 +139,13 @@ def mayday_cleared(parties: Parties, line: Line) -> m.MaydayCleared | None:
         return m.MaydayCleared(unit=caller.unit, voice=parties.voice, doubt=caller.doubt, whose=True)
     owned = any({"your", "my", "our"} & {_word_before(phrase, line), *phrase.words} for phrase in said)
     return m.MaydayCleared(**parties.fields(), whose=bool(parties.unit) and owned)
+
+
+def _runs_on(phrase: Phrase, line: Line) -> bool:
+    """ "Primary all clear, the mayday is still missing" has the words of a clearing by chance."""
+    return phrase.words[0] == "clear" and (
+        _word_before(phrase, line) == "all" or phrase.start + 1 in line.utterance.pauses
+    )
 
 
 def _is_put_as_a_question(phrase: Phrase, line: Line) -> bool:

@@ -43,7 +43,8 @@ def _traffic(utterance: Utterance, grammar: Grammar) -> Messages:
     if appointed or any(isinstance(said, m.Tally) for said in roll_call):
         moved = [said for said in moved if not isinstance(said, m.AtWork)]
     occurrences = [alarm for alarm in alarms if not isinstance(alarm, m.Distress)]
-    cleared = mayday_cleared(parties, line)
+    calls_one = any(isinstance(call, m.Mayday) and call.by_the_word and not call.secondhand for call in distress)
+    cleared = None if calls_one else mayday_cleared(parties, line)
     already_raised = distress or cleared or any(reports_a_loss(said) for said in roll_call)
     businesslike = bool(appointed) or any(isinstance(said, m.ParRequest) for said in roll_call)
     worry = None if already_raised else concern(utterance, parties, line, businesslike)

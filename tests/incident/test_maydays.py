@@ -60,6 +60,21 @@ def test_the_rescuers_own_trouble_is_raised(words):
     assert {"concern", "missing_member"} & set(Fireground(CALL, *RESCUE[:3], words).alerts)
 
 
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Mayday, mayday, mayday, over",
+        "engine 61 mayday over",
+        "ladder 7 primary search all clear mayday",
+        "engine 14 cancel mayday mayday mayday",
+        "Primary all clear, the mayday is still missing",
+    ],
+)
+def test_words_that_stand_beside_a_call_by_chance_do_not_clear_it(words):
+    assert Fireground(words).state.open_maydays()
+    assert not any(mayday.alert.resolved for mayday in Fireground("Mayday, mayday", words).state.maydays)
+
+
 def test_news_of_a_mayday_long_after_another_was_cleared_is_raised():
     assert (
         Fireground(CALL, RESCUE[-1], 300, "Dispatch from command, I have a mayday working").alerts.count("mayday") == 2

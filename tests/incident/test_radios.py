@@ -6,6 +6,7 @@ from assistant.board.view import view
 from assistant.grammar.lexicon import grammar_for
 from assistant.messages.hearing import Hearing
 from assistant.messages.kinds import EmergencyTraffic
+from assistant.roster.model import Roster, Unit
 from assistant.roster.radio_ids import owner_of
 from assistant.understanding.typed import read_line
 from tests.support import ALL_CALL, ROSTER, Fireground
@@ -77,3 +78,31 @@ def test_a_late_reply_counts_if_it_names_itself_and_nothing_has_changed():
 def test_a_late_mayday_is_raised_and_a_late_clearing_ends_none():
     fire = late(Fireground(60, "Engine 61 going in"), 30, "Mayday, mayday, mayday, Ladder 7")
     assert len(late(fire, 10, "The mayday is cleared").state.open_maydays()) == 1
+
+
+def test_a_reply_recognised_after_the_button_that_followed_it_does_not_clear():
+    fire = Fireground(ALL_CALL, 10)
+    press(fire, "7001")
+    assert late(fire, fire.now - 1.3, "Engine 61, PAR 3").units["Engine 61"] == "unsure"
+
+
+def test_a_second_members_button_is_a_second_alarm():
+    fire = Fireground(roster=Roster([Unit(unit="Engine 61", crew=3, radio_ids="7001|7002")]))
+    assert [len(press(fire, radio)) for radio in ("7001", "7001", "7002", "7002", None, None)] == [1, 1, 2, 2, 3, 3]
+    assert len(press(fire.then("!acknowledge", "!acknowledge", "!acknowledge"), None)) == 4
+
+
+@pytest.mark.parametrize(
+    ("before", "caller"),
+    [
+        ("Ladder 7, PAR 4", None),
+        ("Command from Ladder 7, primary search all clear", None),
+        ("Ladder 7, we have water on the fire", None),
+        ("Ladder 7, we have heavy fire", "Ladder 7"),
+        ("Command from Ladder 7", "Ladder 7"),
+    ],
+)
+def test_a_mayday_after_a_finished_message_is_not_pinned_on_its_speaker_or_its_radio(before, caller):
+    (alert,) = Fireground().then(f"{before}, mayday, mayday, mayday", radio_id="7007").state.unresolved("mayday")
+    assert alert.unit == caller
+    assert "Ladder 7" in alert.text

@@ -34,6 +34,34 @@ def test_old_audio_at_a_files_head_clears_nobody_and_a_late_id_costs_nothing(tmp
     assert cleared(replay(tmp_path, roster=ROSTER)) == ["Engine 61", "Rescue 3"]
 
 
+def test_old_audio_does_not_move_a_reply_into_a_later_round(tmp_path):
+    new = radio("Engine 61, PAR 3")
+    stale = np.concatenate([radio("Ladder 7, PAR 4"), silence(6), new])
+    trunk_recorder(tmp_path, 1, [(0, -1, stale)], call_length_ms=1000 * len(new) // RATE)
+    trunk_recorder(tmp_path, 2, [(3, 1, radio(ALL_CALL))])
+    assert cleared(replay(tmp_path, roster=ROSTER)) == []
+
+
+def test_a_half_written_json_still_gives_its_flag_and_its_length(tmp_path):
+    path = trunk_recorder(tmp_path, 1, [(0, -1, silence(5))])
+    path.with_suffix(".json").write_text('{"emergency": 1, "call_length": 0, "srcList": [{"emergency": 0, "sr')
+    (call,) = collect([tmp_path], Selection()).calls
+    assert (call.emergency, call.stale) == (True, pytest.approx(5))
+
+
+def test_a_low_count_with_no_time_withdraws_a_clear(tmp_path):
+    encode(tmp_path / "2026-03-01 093000.wav", traffic(ALL_CALL, "Engine 61, PAR 3", "Ladder 7, PAR 4"))
+    encode(tmp_path / "copy.wav", traffic("Engine 61, PAR 2", "Rescue 3, PAR 2"))
+    assert cleared(replay(tmp_path, roster=ROSTER)) == ["Ladder 7"]
+
+
+def test_files_named_to_one_minute_follow_one_another(tmp_path):
+    for part in (1, 2):
+        encode(tmp_path / f"2026-03-01 0930 ({part}).wav", silence(4))
+    first, second = collect([tmp_path], Selection()).calls
+    assert (first.path.stem[-3:], second.start - first.start) == ("(1)", pytest.approx(4))
+
+
 def test_no_flag_stops_the_search_for_distress(tmp_path):
     trunk_recorder(tmp_path, 1, [(0, 7007, silence(2))], emergency=1)
     trunk_recorder(tmp_path, 2, [(5, 7001, silence(2))], emergency=1, encrypted=1).unlink()
@@ -89,6 +117,15 @@ def test_a_big_endian_wav(tmp_path):
         "4107-20260301T223004.000+0100",
         "20260301_213004_32496_P25_293_GROUP_TGT_501_SRC_707",
         "call_1772400604",
+        "03012026_213004",
+        "01-Mar-2026 21-30-04",
+        "Fireground March 1, 2026 9.30.04 PM",
+        "2026-Mar-01_21-30-04",
+        "2026-03-01 (21-30-04)",
+        "2026-03-01_FG2_21-30-04",
+        "2026-03-01_21-30-04-1200",
+        "20260301T163004-0500",
+        "20260301213004000",
     ],
 )
 def test_the_time_is_read_from_an_ordinary_name(name):
