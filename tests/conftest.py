@@ -1,4 +1,5 @@
 import ctypes.util
+import gc
 import os
 import shutil
 import tempfile
@@ -23,6 +24,7 @@ def pytest_collection_modifyitems(items):
     """Live tests mostly wait for real time to pass, so the others run beside them."""
     rank = {folder: place for place, folder in enumerate(SLOWEST_FIRST)}
     items.sort(key=lambda item: rank.get(item.path.parent.name, len(rank)))
+    gc.freeze()  # or every full collection walks all that has been imported
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,6 @@
 """The `radiopar` command: every failure that a user can mend ends in a sentence, not a traceback."""
 
+import gc
 import io
 import os
 import sys
@@ -18,9 +19,13 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and its idle threads spin
     try:
+        gc.disable()  # importing makes no garbage, and looking for it takes a fifth of the start
         from assistant.cli.commands import app
 
+        gc.freeze()
+        gc.enable()
         app(prog_name="radiopar")
     except InputError as error:
         _fail(error)

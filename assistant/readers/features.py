@@ -1,8 +1,9 @@
 """What the learned readers see in a run of words."""
 
 from collections.abc import Container, Sequence
+from functools import lru_cache
 
-from assistant.words.files import word_lists
+from assistant.words.files import WordLists, word_lists
 from assistant.words.numbers import is_number, value_of
 
 RARE = "<rare>"
@@ -27,19 +28,20 @@ def _stem(word: str) -> str:
     return word
 
 
-def _group(word: str, names: Sequence[str]) -> str | None:
-    lists = word_lists().words
+@lru_cache(1 << 15)
+def _group(word: str, names: tuple[str, ...], book: WordLists) -> str | None:
+    lists = book.words
     return next((f"<{name}>" for name in names if word in lists[name] or word.removesuffix("s") in lists[name]), None)
 
 
-def _tokens(words: Sequence[str], ordinary: Container[str]) -> list[tuple[int, str]]:
+def _tokens(words: Sequence[str], ordinary: Container[str], book: WordLists) -> list[tuple[int, str]]:
     """A call sign is one token, and a number is only small or large."""
     tokens: list[tuple[int, str]] = []
-    types = word_lists().words["rigs"]
+    types = book.words["rigs"]
     for at, word in enumerate(map(bare, words)):
         last = tokens[-1][1] if tokens else ""
         if not is_number(word):
-            tokens.append((at, word if word in ordinary or _group(word, _SUBJECTS + _SENSES) else RARE))
+            tokens.append((at, word if word in ordinary or _group(word, _SUBJECTS + _SENSES, book) else RARE))
         elif last in types or last in ("<unit>", "<many>", "<few>"):
             tokens[-1] = (tokens[-1][0], "<many>" if last in ("<many>", "<few>") else "<unit>")
         else:
@@ -49,10 +51,11 @@ def _tokens(words: Sequence[str], ordinary: Container[str]) -> list[tuple[int, s
 
 def features(words: Sequence[str], ordinary: Container[str]) -> Features:
     """Words and pairs, and each word with whoever was last spoken of: "trapped" is news only of a firefighter."""
-    tokens = [(at, token) for at, token in _tokens(words, ordinary) if token not in ("the", "a", "an")]
+    book = word_lists()
+    tokens = [(at, token) for at, token in _tokens(words, ordinary, book) if token not in ("the", "a", "an")]
     stems = [_stem(token) for _, token in tokens]
-    subjects = [RARE if token == RARE else _group(token, _SUBJECTS) for _, token in tokens]
-    senses = [_group(token, _SENSES) for _, token in tokens]
+    subjects = [RARE if token == RARE else _group(token, _SUBJECTS, book) for _, token in tokens]
+    senses = [_group(token, _SENSES, book) for _, token in tokens]
     general = [subject or sense or stem for subject, sense, stem in zip(subjects, senses, stems, strict=True)]
     found: Features = {}
     subject = "<nobody>"
