@@ -23,7 +23,8 @@ _CUES = {
     r"(give me|hold|keep|need) (the|this) (air|channel)|(stop|quit|cease) (talking|transmi\w+)|priority|"
     r"nobody (\w+ )?(key|talk|transmit)\w*|(don't|do not) (key|talk|transmit)|"
     r"off (the|this|your) (radios?|air|channel|net)|leave (the|this) (air|channel)|(channel|air) is (reserved|for)|"
-    r"(no|cease|stop|suspend|limit|restrict) (\w+ ){0,3}(traffic|transmissions?|chatter)",
+    r"(no|cease|stop|suspend|limit|restrict) (\w+ ){0,3}(traffic|transmissions?|chatter)|"
+    r"(traffic|transmissions?|chatter) (\w+ )?(stop|cease)s?|(channel|air|frequency) belongs",
     "go": r"go(?! ahead)|deploy\w*|activat\w+|send\w*|launch\w*|find|locate|look\w*|search\w*|check(?! in)|assist|help|"
     r"rescue|head(?! count)|respond|proceed|"
     r"get (in|to|up|down|over|him|her|them)|eyes on|move|make (entry|your way)|"
@@ -37,13 +38,13 @@ _CUES = {
     "say_again": r"say again|repeat|come again|(confirm|verify|double check)|"
     r"(didn't|did not) (copy|catch)|stepped on|broken",
     "last_known": r"last (known|reported|seen)",
-    "roll_call": r"par|p a r|roll call|accountability|head count|count|"
+    "roll_call": r"par|p a r|roll call|how many (people|members|you)|accountability|head count|count|"
     r"(second|2|final|last) call|do you (copy|read)|come in|(1|one) more time|trying you",
     "everyone": r"all (\w+ )?(units|companies|crews|hands|personnel|stations|elements|divisions)|"
     r"the fireground|company officers|every(one|body| (unit|company|crew))|each (unit|company|crew)",
     "not_now": r"(not|isn't|aren't|ain't) (\w+ )?(completed?|done|finished)|"
     r"(cancel|hold|suspend|stop)\w* (the|that) par|par (is )?(after the (mayday|rescue)|later)",
-    "complete": r"complete[ds]?|conclude[ds]|finished|done|wraps|all accounted|"
+    "complete": r"complete[ds]?|conclude[ds]|finished|done|wraps|to (a close|an end)|all accounted|"
     r"(is|are|everybody's|everyone's) accounted|that's a good par",
 }
 _PATTERNS = {name: re.compile(rf"\b({cue})\b") for name, cue in _CUES.items()}

@@ -2,10 +2,14 @@
 
 from assistant.drill.intents import is_at, spots_in
 from assistant.drill.records import FAILING, Brief
+from assistant.grammar.lexicon import grammar_for
 from assistant.incident.policy import Policy
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing, count_in, missing_in
+from assistant.roster.model import Roster
 from assistant.roster.places import plain_words, same_task
+from assistant.understanding.line import Line
+from assistant.words.text import tokenise
 
 NO_REPORT = 34
 
@@ -25,7 +29,7 @@ def report_faults(hearing: Hearing, brief: Brief, policy: Policy) -> dict[str, i
         count = brief.count  # said in words that the grammar lacks
     faults = {
         "your call sign": NO_REPORT * (report.unit != brief.unit),
-        "a plain statement of PAR": NO_REPORT * (not lost and (not isinstance(report, m.Tally) or bool(report.doubt))),
+        "a plain statement of PAR": NO_REPORT * (not lost and not _is_plain(report, hearing.text, brief)),
         f"your count of {brief.count}": 10 * ("count" in needs) if count is None else 30 * (count != brief.count),
         "that a member is missing": FAILING * (brief.missing > 0 and not lost),
         "that nobody is missing": 30 * (lost and not brief.missing),
@@ -33,6 +37,14 @@ def report_faults(hearing: Hearing, brief: Brief, policy: Policy) -> dict[str, i
         f"your assignment ({brief.assignment})": 0 if right_task else 15 if task else 10 * ("assignment" in needs),
     }
     return {fault: points for fault, points in faults.items() if points}
+
+
+def _is_plain(report: m.Message, text: str, brief: Brief) -> bool:
+    """The assistant also doubts remarks that it does not know. With the right count, only a hedge is the trainee's."""
+    if not isinstance(report, m.Tally) or not report.doubt:
+        return isinstance(report, m.Tally)
+    line = Line(tokenise(text), grammar_for(Roster()))
+    return report.count == brief.count and "?" not in text and not (line.cues("hedge") or line.cues("retraction"))
 
 
 def _is_elsewhere(place: str | None, brief: Brief) -> bool:

@@ -13,7 +13,7 @@ from assistant.incident.structure import crews_called
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing
 from assistant.messages.kinds import Voice
-from assistant.roster.callsign import CallSign
+from assistant.roster.callsign import CHIEF_TYPES, CallSign
 from assistant.roster.places import same_place
 from assistant.words.text import tokenise
 
@@ -99,16 +99,27 @@ def _has_the_care_of(log: Log, mayday: Mayday, unit: str | None) -> bool:
     )
 
 
+def _is_elsewhere(mayday: Mayday, message: m.Mayday) -> bool:
+    return bool(message.location and mayday.location and not same_place(message.location, mayday.location))
+
+
+def _may_be_a_call(mayday: Mayday, message: m.Mayday) -> bool:
+    """ "All units, mayday, third floor" passes on no call that came from the second."""
+    return _is_elsewhere(mayday, message) and not message.refers_back and message.voice != Voice.COMMAND
+
+
 def _is_the_same(log: Log, mayday: Mayday, message: m.Mayday, unit: str | None) -> bool:
     in_exchange = log.at - mayday.last_heard <= _EXCHANGE_SECONDS
+    if message.another and not message.refers_back:
+        return False
     both_named = message.member and mayday.member and not message.secondhand
     if both_named and (message.member == mayday.member or not message.of_another):
         return message.member == mayday.member and (not unit or mayday.unit in (None, unit))
-    elsewhere = message.location and mayday.location and not same_place(message.location, mayday.location)
+    elsewhere = _is_elsewhere(mayday, message)
     if unit and (unit == mayday.unit or (not mayday.unit and in_exchange and (message.secondhand or not elsewhere))):
         return True
     if message.secondhand:
-        return not unit or _is_a_rescuer(log, mayday, unit)
+        return _is_a_rescuer(log, mayday, unit) if unit else not _may_be_a_call(mayday, message)
     if message.by_the_word:
         return False
     return (message.of_another and _is_a_rescuer(log, mayday, unit)) or (not unit and in_exchange)
@@ -116,7 +127,10 @@ def _is_the_same(log: Log, mayday: Mayday, message: m.Mayday, unit: str | None) 
 
 def _is_over(log: Log, message: m.Mayday) -> bool:
     """Talk of a mayday matters only if the call itself went unheard."""
-    ends = [mayday.alert.resolved or 0 for mayday in log.state.maydays if message.unit in (None, mayday.unit)]
+    earlier = (mayday for mayday in log.state.maydays if message.unit in (None, mayday.unit))
+    ends = [
+        mayday.alert.resolved or 0 for mayday in earlier if message.refers_back or not _is_elsewhere(mayday, message)
+    ]
     return message.secondhand and any(message.refers_back or log.at - end < _AFTERMATH_SECONDS for end in ends)
 
 
@@ -219,7 +233,8 @@ def _add(log: Log, mayday: Mayday, stage: Stage, hearing: Hearing) -> None:
 def cleared(log: Log, message: m.MaydayCleared, hearing: Hearing) -> None:
     """With several open, it must say whose."""
     calls = log.state.open_maydays()
-    by_member = [mayday for mayday in calls if _names_its_member(mayday, hearing)]
+    theirs = [mayday for mayday in calls if not message.whose or mayday.unit in (None, message.unit)]
+    by_member = [mayday for mayday in theirs if _names_its_member(mayday, hearing)]
     named = by_member or [mayday for mayday in calls if message.unit and mayday.unit == message.unit]
     sure = [mayday for mayday in calls if mayday.unit or not mayday.alert.doubtful]
     if message.doubt:
@@ -227,6 +242,7 @@ def cleared(log: Log, message: m.MaydayCleared, hearing: Hearing) -> None:
     meant = named or (calls if len(sure) < 2 and not _is_of_another(log, message, calls) else [])
     for mayday in meant if len({mayday.member for mayday in meant} - {None}) < 2 else ():
         close(log, mayday, hearing.text)
+        log.note(f"I have closed the mayday{f' of {mayday.unit}' if mayday.unit else ''}.", ev.Priority.MISSING)
     if still := log.state.open_maydays():
         names = wording.listing(list(dict.fromkeys(mayday.unit or "a unit not known" for mayday in still)))
         log.note(f"A mayday is still open for {names}.", ev.Priority.MISSING)
@@ -240,7 +256,16 @@ def _is_of_another(log: Log, message: m.MaydayCleared, calls: list[Mayday]) -> b
         for mayday in ended
         if any(call.alert.at <= (mayday.alert.resolved or 0) for call in calls)
     )
-    return echoes or (message.whose and any(call.unit for call in calls))
+    return echoes or ((message.whose or _is_a_bystander(log, message, calls)) and any(call.unit for call in calls))
+
+
+def _is_a_bystander(log: Log, message: m.MaydayCleared, calls: list[Mayday]) -> bool:
+    """A crew with no part in the rescue may be taking back a call of its own."""
+    company = log.state.companies.get(message.unit or "")
+    if not company or message.voice == Voice.COMMAND or company is log.state.holder(m.COMMAND):
+        return False
+    is_a_chief = not CHIEF_TYPES.isdisjoint(CallSign.of(company.name).type)
+    return not is_a_chief and not any(_is_a_rescuer(log, call, company.name) for call in calls)
 
 
 def close(log: Log, mayday: Mayday, words: str) -> None:

@@ -30,7 +30,10 @@ STORED: dict[str, tuple[type[m.Message], str]] = {
     "short_answer": (m.ShortAnswer, f"{_PLACED} count corrects"),
     "no_par": (m.NoPar, "supervisor"),
     "retraction": (m.Retraction, "supervisor words"),
-    "mayday": (m.Mayday, f"{_ALARM} by_the_word secondhand member trouble of_another refers_back just_heard follows"),
+    "mayday": (
+        m.Mayday,
+        f"{_ALARM} by_the_word secondhand member trouble of_another refers_back just_heard another follows",
+    ),
     "mayday_cleared": (m.MaydayCleared, "whose"),
     "evacuate": (m.Evacuate, f"{_ALARM} secondhand"),
     "emergency_traffic": (m.EmergencyTraffic, f"{_ALARM} secondhand button"),

@@ -186,6 +186,8 @@ class Mayday(Distress):
     """It says "the mayday", as of one already known."""
     just_heard: bool = False
     """It says "I copy your mayday", as of one called a moment ago."""
+    another: bool = False
+    """It says "a second firefighter", or "one of mine"."""
     follows: str | None = None
     """The unit whose routine words ran straight into the call, and which may or may not have made it."""
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from assistant.grammar.phrases import Phrase
 from assistant.messages import kinds as m
+from assistant.understanding.clearing import clearings, ends_well
 from assistant.understanding.line import CLAIMS, Line
 from assistant.understanding.names import fields_of, person_named, qualified_name, units_in, units_of_members
 from assistant.understanding.parties import Parties
@@ -32,7 +33,7 @@ _REACH, _REACH_OF_PAST = 5, 3
 
 def emergencies(parties: Parties, line: Line) -> list[m.Alarm]:
     """At most one message of each kind, the gravest first."""
-    stood_down = [phrase for phrase in line.found if phrase.tag in ("stood_down", "mayday_cleared")]
+    stood_down = [phrase for phrase in line.found if _stands_down(phrase, line)] + clearings(line)
     crews = units_of_members(line)
     caller = parties.unit or next(iter(units_in(line)), crews[0] if len(crews) == 1 else None)
     messages: dict[type[m.Alarm], m.Alarm] = {}
@@ -40,10 +41,12 @@ def emergencies(parties: Parties, line: Line) -> list[m.Alarm]:
         phrases = [phrase for phrase in line.found if phrase.tag == tag]
         for phrase in sorted(phrases, key=lambda phrase: -len(phrase.words)):
             longer = [other for other in phrases if len(other.words) > len(phrase.words)]
-            if kind in messages or any(_within(phrase, other, line) for other in (*stood_down, *longer)):
+            vetoes = [other for other in (*stood_down, *longer) if _within(phrase, other, line)]
+            to_all = tag == "evacuate" and all(phrase.start < other.start for other in vetoes)
+            if kind in messages or (vetoes and not to_all):
                 continue
             if issubclass(kind, m.Distress) or _has_happened(phrase, line):
-                plain = not tag.startswith("possible") or len(line.words) == 1
+                plain = not (tag.startswith("possible") or vetoes) or len(line.words) == 1
                 messages[kind] = _detailed(
                     kind(
                         unit=caller,
@@ -59,15 +62,33 @@ def emergencies(parties: Parties, line: Line) -> list[m.Alarm]:
     return list(messages.values())
 
 
+def _stands_down(phrase: Phrase, line: Line) -> bool:
+    """Not where its first word belongs to what came before ("oh no, mayday"), or its last to what comes after."""
+    runs_on = any(cue.stop == phrase.start + 1 for cue in line.cues("ends_in_its_own_right"))
+    opens_another = phrase.words[0] != "mayday" and line.word(phrase.end) in ("is", "are")
+    return phrase.tag == "stood_down" and not runs_on and not opens_another
+
+
+def _refers_back(call: Phrase, line: Line) -> bool:
+    if any(cue.start <= call.start < cue.stop for cue in line.cues("mayday_anew")):
+        return False
+    endings = (other for other in line.found if other.tag == "mayday_cleared" and ends_well(other, line))
+    spoken_of = any(other.start <= call.start < other.end for other in endings)
+    after_that = _word_before(call, line) == "that" and line.word(call.start - 2) not in line.lists["take_that"]
+    return spoken_of or after_that or _word_before(call, line) in ("the", "your", "this")
+
+
 def _detailed(alarm: m.Alarm, calls: list[Phrase], parties: Parties, line: Line) -> m.Alarm:
     if isinstance(alarm, m.Withdraw):
         return replace(alarm, everyone=parties.has("everyone"))
     if not isinstance(alarm, m.Distress):
         return alarm
-    refers_back = all(_word_before(call, line) in ("the", "your", "that", "this") for call in calls)
+    refers_back = all(_refers_back(call, line) for call in calls)
     secondhand = refers_back or all(_is_relayed(call, parties, line) for call in calls)
     if not isinstance(alarm, m.Mayday):
-        return replace(alarm, secondhand=secondhand)
+        brings_news = "mayday" not in line.words and not line.lists["building"].isdisjoint(line.words)
+        return replace(alarm, secondhand=secondhand and not (brings_news and isinstance(alarm, m.EmergencyTraffic)))
+    goes_on = bool(line.cues("mayday_goes_on"))
     by_the_word = alarm.words in ("mayday", "may day")
     if by_the_word and not secondhand:
         alarm = _apart_from_earlier_talk(alarm, min(call.start for call in calls), line)
@@ -76,8 +97,9 @@ def _detailed(alarm: m.Alarm, calls: list[Phrase], parties: Parties, line: Line)
         unit=_whose(calls, parties, line) if secondhand else alarm.unit,
         by_the_word=by_the_word,
         secondhand=secondhand,
-        refers_back=refers_back,
-        just_heard=bool(line.cues("mayday_just_heard")),
+        refers_back=refers_back and not goes_on,
+        just_heard=goes_on or bool(line.cues("mayday_just_heard")),
+        another=bool(line.cues("another_is_down")),
         of_another=not by_the_word and not _is_the_speakers_plight(line),
         member=person_named(line),
         trouble=next(map(line.text, line.cues("plight")), None),
@@ -109,7 +131,8 @@ def _is_relayed(call: Phrase, parties: Parties, line: Line) -> bool:
     fresh = _word_before(call, line) in ("second", "another", "new") or line.word(call.end) == call.words[0]
     if fresh or _word_before(call, line) == call.words[-1] or _is_the_speakers_plight(line):
         return False
-    from_the_top = parties.voice == m.Voice.COMMAND or line.word(call.end) == "only"
+    reserves_the_air = line.word(call.end) == "only" and line.word(call.end + 1) in ("", "traffic", "on", "until")
+    from_the_top = parties.voice == m.Voice.COMMAND or reserves_the_air
     spread = parties.has("everyone") or any(phrase.tag in ("dispatch", "copy") for phrase in line.phrases[:2])
     return from_the_top or (spread and not parties.unit)
 
@@ -123,37 +146,6 @@ def _whose(calls: list[Phrase], parties: Parties, line: Line) -> str | None:
         if _word_before(call, line) == "your":
             return parties.unit
     return None
-
-
-def mayday_cleared(parties: Parties, line: Line) -> m.MaydayCleared | None:
-    clearings = [phrase for phrase in line.found if phrase.tag == "mayday_cleared"]
-    said = [phrase for phrase in clearings if _has_happened(phrase, line) and not _runs_on(phrase, line)]
-    if not said or any(_is_put_as_a_question(phrase, line) for phrase in clearings):
-        return None
-    starts = {phrase.start for phrase in said if not phrase.after_pause}
-    before_it = (phrase for phrase in line.found if phrase.tag == "unit" and phrase.end in starts)
-    owners = [phrase for phrase in said if "unit" in phrase.slots]
-    owners += [phrase for phrase in before_it if line.word(phrase.start - 1) == "the"]
-    if owners:
-        caller = qualified_name(owners[0], line)
-        return m.MaydayCleared(unit=caller.unit, voice=parties.voice, doubt=caller.doubt, whose=True)
-    owned = any({"your", "my", "our"} & {_word_before(phrase, line), *phrase.words} for phrase in said)
-    return m.MaydayCleared(**parties.fields(), whose=bool(parties.unit) and owned)
-
-
-def _runs_on(phrase: Phrase, line: Line) -> bool:
-    """ "Primary all clear, the mayday is still missing" has the words of a clearing by chance."""
-    return phrase.words[0] == "clear" and (
-        _word_before(phrase, line) == "all" or phrase.start + 1 in line.utterance.pauses
-    )
-
-
-def _is_put_as_a_question(phrase: Phrase, line: Line) -> bool:
-    first = phrase.start - len(line.leading(phrase, 2 * _REACH))
-    return any(first <= cue.start and cue.stop <= phrase.start for cue in line.cues("asks_whether")) or any(
-        first <= cue.start and cue.stop == phrase.start and line.word(cue.start - 1) != "this"
-        for cue in line.cues("asks_if_it_is")
-    )
 
 
 def _within(phrase: Phrase, other: Phrase, line: Line) -> bool:

@@ -6,7 +6,8 @@ from assistant.grammar.lexicon import Grammar
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Messages, missing_in, only_bad_news, reports_a_loss
 from assistant.messages.kinds import Voice
-from assistant.understanding.emergencies import emergencies, mayday_cleared
+from assistant.understanding.clearing import mayday_cleared
+from assistant.understanding.emergencies import emergencies
 from assistant.understanding.line import COURTESIES, Line
 from assistant.understanding.movements import milestones, movements
 from assistant.understanding.names import fields_of, qualified_name
@@ -43,7 +44,7 @@ def _traffic(utterance: Utterance, grammar: Grammar) -> Messages:
     if appointed or any(isinstance(said, m.Tally) for said in roll_call):
         moved = [said for said in moved if not isinstance(said, m.AtWork)]
     occurrences = [alarm for alarm in alarms if not isinstance(alarm, m.Distress)]
-    calls_one = any(isinstance(call, m.Mayday) and call.by_the_word and not call.secondhand for call in distress)
+    calls_one = any(isinstance(call, m.Mayday) and not call.secondhand for call in distress)
     cleared = None if calls_one else mayday_cleared(parties, line)
     already_raised = distress or cleared or any(reports_a_loss(said) for said in roll_call)
     businesslike = bool(appointed) or any(isinstance(said, m.ParRequest) for said in roll_call)

@@ -179,6 +179,12 @@ def units_named(text: str, grammar: Grammar) -> list[str]:
     # In "Ladder 9 not accounted for", the number may have gone to the phrase that follows it.
     rigs = [phrase.start for phrase in line.phrases if phrase.text in line.lists["rigs"]]
     parted = [phrase for phrase in line.found if phrase.tag == "unit" and phrase.start in rigs]
-    names = (qualified_name(phrase, line).unit for phrase in parted)
-    rejoined = [name for name in names if name and name in grammar.roster.units]
-    return list(dict.fromkeys(units_in(line, bare_numbers=True) + rejoined))
+    signs = [phrase for phrase in line.phrases if "unit" in phrase.slots or phrase.tag == "bare_number"]
+    rejoined = (name for phrase in parted if (name := _nearest_unit(phrase, line)) in grammar.roster.units)
+    return list(filter(None, dict.fromkeys([*(_nearest_unit(sign, line) for sign in signs), *rejoined])))
+
+
+def _nearest_unit(phrase: Phrase, line: Line) -> str | None:
+    """In a list of who is outstanding, the strange word of "we lack Engine 4" is no town."""
+    names = (qualified_name(phrase, line).unit, name_of(phrase.slots, line.grammar).unit)
+    return next((name for name in names if name in line.grammar.roster.units), names[0])

@@ -72,5 +72,5 @@ def _tokenise(text: str, book: WordLists) -> Utterance:
 
 
 def _is_short_form(text: str, dot: int) -> bool:
-    word = re.search(r"[a-z]+$", text[:dot])
+    word = re.search(r"[a-z']+$", text[:dot])
     return bool(word and word[0] in word_lists().abbreviations)

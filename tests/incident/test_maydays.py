@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from assistant.incident.summary import summarise
@@ -73,6 +75,79 @@ def test_the_rescuers_own_trouble_is_raised(words):
 def test_words_that_stand_beside_a_call_by_chance_do_not_clear_it(words):
     assert Fireground(words).state.open_maydays()
     assert not any(mayday.alert.resolved for mayday in Fireground("Mayday, mayday", words).state.maydays)
+
+
+def both_ways(words):
+    return words, re.sub(r"[,.!?]", "", words.lower())
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Rescue 3, the mayday is over by the stairs",
+        "Dispatch, cancel the mayday tone, I need the channel",
+        "Rescue 3, looking for the mayday, cleared two bedrooms",
+        "Keep the channel clear, the mayday has priority",
+        "Hold all traffic until the Engine 14 mayday is cleared",
+        "If he's out, cancel the mayday",
+        "Unable to clear the mayday",
+        "Permission to clear the mayday",
+        "Is the mayday cleared?",
+        "Cancel the mayday. No, disregard, he's still inside",
+        "Engine 14, cancel that. Mayday, I'm on the roof",
+        "Ladder 7's mayday is cancelled",
+        "Command, Ladder 7, accidental activation, cancel the mayday",
+    ],
+)
+def test_talk_that_has_the_words_of_a_clearing_leaves_the_mayday_open(words):
+    for line in both_ways(words):
+        assert Fireground("Mayday, mayday, Engine 14", line).state.maydays[0].alert.resolved is None
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "All units from Command, be advised the mayday is cleared at this time, resume normal traffic",
+        "Command, Engine 14, cancel my mayday, I'm out",
+        "Command, Rescue 3, he is outside, you can clear the mayday",
+        "Dispatch, Command, Engine 14's mayday is over",
+    ],
+)
+def test_a_plain_clearing_closes_it_and_is_told(words):
+    for line in both_ways(words):
+        fire = Fireground("Mayday, mayday, Engine 14", line)
+        assert (fire.state.open_maydays(), "I have closed the mayday of Engine 14" in fire.words) == ([], True)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Negative, the mayday is not cleared",
+        "Ladder 7, copy that. Mayday! Floor's gone",
+        "Ladder 7, mayday, only 500 psi left",
+        "Command, Ladder 7, I'm calling the mayday",
+        "Unit calling the mayday, go ahead",
+        "Oh no, firefighter down",
+    ],
+)
+def test_a_call_just_after_a_clearing_is_raised(words):
+    for line in both_ways(words):
+        assert Fireground("Mayday, mayday, Engine 14", "The mayday is cleared", line).state.open_maydays()
+
+
+@pytest.mark.parametrize(
+    ("words", "kind"),
+    [
+        ("Command, Rescue 3, we have a second firefighter down", "mayday"),
+        ("All units, emergency traffic, Charlie wall is leaning", "emergency_traffic"),
+        ("Primary all clear, emergency traffic, hole in the floor", "emergency_traffic"),
+        ("All units evacuate, victim is out", "evacuate"),
+        ("No, you don't. Evacuate the building", "evacuate"),
+    ],
+)
+def test_a_further_emergency_is_not_lost_in_a_mayday(words, kind):
+    for line in both_ways(words):
+        assert kind in Fireground("Mayday, mayday, Engine 14", line).alerts[1:]
 
 
 def test_news_of_a_mayday_long_after_another_was_cleared_is_raised():
