@@ -9,7 +9,14 @@ from assistant.grammar.phrases import Phrase
 from assistant.messages import kinds as m
 from assistant.understanding.clearing import clearings, ends_well
 from assistant.understanding.line import CLAIMS, Line
-from assistant.understanding.names import fields_of, person_named, qualified_name, units_in, units_of_members
+from assistant.understanding.names import (
+    fields_of,
+    members_named,
+    person_named,
+    qualified_name,
+    units_in,
+    units_of_members,
+)
 from assistant.understanding.parties import Parties
 
 _KINDS: dict[str, type[m.Alarm]] = {
@@ -90,6 +97,7 @@ def _detailed(alarm: m.Alarm, calls: list[Phrase], parties: Parties, line: Line)
         return replace(alarm, secondhand=secondhand and not (brings_news and isinstance(alarm, m.EmergencyTraffic)))
     goes_on = bool(line.cues("mayday_goes_on"))
     by_the_word = alarm.words in ("mayday", "may day")
+    alarm = replace(alarm, member=person_named(line))
     if by_the_word and not secondhand:
         alarm = _apart_from_earlier_talk(alarm, min(call.start for call in calls), line)
     return replace(
@@ -101,7 +109,6 @@ def _detailed(alarm: m.Alarm, calls: list[Phrase], parties: Parties, line: Line)
         just_heard=goes_on or bool(line.cues("mayday_just_heard")),
         another=bool(line.cues("another_is_down")),
         of_another=not by_the_word and not _is_the_speakers_plight(line),
-        member=person_named(line),
         trouble=next(map(line.text, line.cues("plight")), None),
     )
 
@@ -113,7 +120,8 @@ def _apart_from_earlier_talk(alarm: m.Mayday, start: int, line: Line) -> m.Mayda
     if not any(phrase.tag in _ROUTINE and line.lists["worsening"].isdisjoint(phrase.words) for phrase in before):
         return alarm
     unit = next((qualified_name(phrase, line).unit for phrase in after if "unit" in phrase.slots), None)
-    return replace(alarm, unit=unit, follows=alarm.unit, voice=m.Voice.UNCLEAR, **fields_of(after, line))
+    member = next((name for at, name in members_named(line).items() if at > start), None)
+    return replace(alarm, unit=unit, member=member, follows=alarm.unit, voice=m.Voice.UNCLEAR, **fields_of(after, line))
 
 
 def _word_before(call: Phrase, line: Line) -> str:

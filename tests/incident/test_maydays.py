@@ -90,6 +90,8 @@ def both_ways(words):
         "Keep the channel clear, the mayday has priority",
         "Hold all traffic until the Engine 14 mayday is cleared",
         "If he's out, cancel the mayday",
+        "If he makes it to the window we can cancel the mayday",
+        "That doesn't mean the mayday is over",
         "Unable to clear the mayday",
         "Permission to clear the mayday",
         "Is the mayday cleared?",
@@ -111,6 +113,8 @@ def test_talk_that_has_the_words_of_a_clearing_leaves_the_mayday_open(words):
         "Command, Engine 14, cancel my mayday, I'm out",
         "Command, Rescue 3, he is outside, you can clear the mayday",
         "Dispatch, Command, Engine 14's mayday is over",
+        "Command advises the mayday has been terminated, channel is open",
+        "Birch is out, that concludes the mayday",
     ],
 )
 def test_a_plain_clearing_closes_it_and_is_told(words):
@@ -148,6 +152,13 @@ def test_a_call_just_after_a_clearing_is_raised(words):
 def test_a_further_emergency_is_not_lost_in_a_mayday(words, kind):
     for line in both_ways(words):
         assert kind in Fireground("Mayday, mayday, Engine 14", line).alerts[1:]
+
+
+def test_a_name_said_before_a_call_does_not_make_it_that_members():
+    fire = Fireground(
+        "Mayday, mayday, Engine 14, Birch, trapped", "Engine 61 copies Birch is out, wait, mayday, mayday"
+    )
+    assert len(fire.state.open_maydays()) == 2
 
 
 def test_news_of_a_mayday_long_after_another_was_cleared_is_raised():
