@@ -4,7 +4,10 @@ On speech that it cannot make out, the model falls back on words that it knows w
 with a low probability of their own, and seldom twice.
 """
 
+import json
 import re
+from functools import cache
+from pathlib import Path
 
 from assistant.hearing.reading import Reading
 from assistant.messages import kinds as m
@@ -20,13 +23,21 @@ EVENT = -2.5
 """Likewise for a collapse or a change of strategy, which only makes a PAR due."""
 SPOTTED, BORNE_OUT = 2.0, -2.0
 """The spotter's log-odds from which it raises a mayday alone, and from which it bears out one in the text."""
+FAINT_LIMIT = Path(__file__).with_name("faint_mayday.json")
+"""The same for the second spotter, as script/training/spotter_limit.py fits it."""
 GARBLED = -0.4
 """In speech that fits worse than this for each word, the model is guessing."""
 _FULL_CALL = 3
 
 
+@cache
+def _faint_limit() -> float:
+    return float(json.loads(FAINT_LIMIT.read_text())["limit"])
+
+
 def is_spotted(reading: Reading) -> bool:
-    return reading.mayday is not None and reading.mayday > SPOTTED
+    faint = reading.faint_mayday is not None and reading.faint_mayday > _faint_limit()
+    return faint or (reading.mayday is not None and reading.mayday > SPOTTED)
 
 
 def has_the_shape_of_a_call(reading: Reading) -> bool:
@@ -49,7 +60,7 @@ def _is_credible(message: m.Message, reading: Reading) -> bool:
     if isinstance(message, m.Concern):
         return reading.fit_per_word > CLEAR_WORDS
     borne_out = (reading.mayday or BORNE_OUT) > BORNE_OUT or reading.text.count("mayday") >= _FULL_CALL
-    if isinstance(message, m.Mayday) and message.by_the_word and borne_out:
+    if isinstance(message, m.Mayday) and message.by_the_word and (borne_out or is_spotted(reading)):
         return True
     fit, repeated = _evidence(message, reading)
     if isinstance(message, m.Distress):

@@ -17,6 +17,8 @@ Evidence = dict[str, float]
 _CLAIMS = ("par", "accounted")
 _WIDEST_LEAD = 9.0
 """The search keeps no rival further behind than this, in nats."""
+_NEAR_LEAD = 3.5
+"""The first nats of a lead count for more than the rest."""
 
 
 @cache
@@ -39,6 +41,7 @@ def evidence_for(agreeing: list[Candidate], candidates: list[Candidate], grammar
     other_units = [other for other in rivals if other.message.unit != unit]
 
     adds_it = isinstance(best.message, m.Order) and best.message.command and best.message.command.name == "add"
+    is_new = adds_it or isinstance(best.message, m.EnRoute | m.OnScene | m.Staging)
 
     def lead(over: list[Candidate]) -> float:
         return min(_WIDEST_LEAD, nats(total(backers), total(over)))
@@ -46,6 +49,7 @@ def evidence_for(agreeing: list[Candidate], candidates: list[Candidate], grammar
     return {
         "bias": 1.0,
         "lead": lead(rivals),
+        "near lead": min(_NEAR_LEAD, lead(rivals)),
         "lead over another unit": lead(other_units),
         "lead over a sound-alike": lead([r for r in other_units if sound_alike(r.message.unit or "", unit or "")]),
         "lead over another count": lead(
@@ -56,7 +60,7 @@ def evidence_for(agreeing: list[Candidate], candidates: list[Candidate], grammar
             ]
         ),
         "is a report": float(isinstance(best.message, m.Tally)),
-        "is a stranger": float(unit is not None and unit not in grammar.roster.units and not adds_it),
+        "is a stranger": float(unit is not None and unit not in grammar.roster.units and not is_new),
     } | _fits(best, grammar)
 
 

@@ -128,6 +128,7 @@ def _join(windows: list[list[Reading]]) -> list[Reading]:
             tuple(fit for part in parts for fit in part.word_fits),
             best[0].model if best else "",
             max((part.mayday for part in parts if part.mayday is not None), default=None),
+            max((part.faint_mayday for part in parts if part.faint_mayday is not None), default=None),
         )
         for parts in variations
     ]

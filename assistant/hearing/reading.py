@@ -30,6 +30,8 @@ class Reading:
     """Which of the fitted confidences suits it."""
     mayday: float | None = None
     """The log-odds that the sound holds that word, judged apart from the text. None if the engine cannot tell."""
+    faint_mayday: float | None = None
+    """Likewise, by an ear for one under another voice. None if it was not asked."""
 
     @property
     def fit_per_word(self) -> float:

@@ -1,6 +1,6 @@
 """The names of units, places and tasks. A qualifier on a call sign makes it another party."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from assistant.grammar.lexicon import Grammar
@@ -48,9 +48,21 @@ def qualified_name(phrase: Phrase, line: Line) -> Name:
     if towns and name.unit not in line.grammar.roster.units and not all(map(line.may_be_a_name, town[-1:])):
         plain = name_of(phrase.slots, line.grammar)
         return Name(plain.unit, f"'{' '.join(towns)}' may be part of the call sign", town)
+    if not town and (twin := _twin_in_disguise(name, phrase, line)):
+        return Name(name.unit, f"it may have been {twin}")
     if _is_a_part(phrase, line):
         return Name(name.unit, f"only part of the crew answered ('{line.word(phrase.end)}')", (*town, phrase.end))
     return Name(name.unit, name.doubt, town)
+
+
+def _twin_in_disguise(name: Name, phrase: Phrase, line: Line) -> str | None:
+    """A recogniser may write a town as ordinary words: "tell more Engine 27" for Pellmoor's."""
+    signs = line.grammar.roster.call_signs
+    sign = signs.get(name.unit or "")
+    opens = phrase.words[0] == phrase.slots["type"][0] and not phrase.after_pause
+    if not sign or sign.town or not opens or line.before(phrase).tag not in ("unknown", "filler", "thing"):
+        return None
+    return next((twin for twin, other in signs.items() if other.town and replace(other, town=()) == sign), None)
 
 
 def _town_before(phrase: Phrase, line: Line) -> tuple[int, ...]:

@@ -6,6 +6,7 @@ from functools import partial
 
 import av
 import numpy as np
+import parselmouth
 import pycodec2
 from numpy.random import Generator
 
@@ -53,11 +54,15 @@ def _recorded(length: int, rng: Generator, split: real.Split) -> Signal:
     return np.resize(np.roll(resample(chosen, RATE * rng.uniform(0.8, 1.25)), rng.integers(RATE)), length)
 
 
+def talking_over(length: int, rng: Generator, voice: Samples) -> Signal:
+    return np.resize(np.roll(voice, rng.integers(RATE)), length)
+
+
 def masking(length: int, rng: Generator, other_voice: Samples, split: real.Split = "train") -> Signal:
     """What a mayday is called over."""
     kind = rng.choice(["alarm", "alarm", "rattle", "saw", "recorded", "voice"])
     if kind == "voice":
-        return np.resize(np.roll(other_voice, rng.integers(RATE)), length)
+        return talking_over(length, rng, other_voice)
     if kind == "recorded":
         return _recorded(length, rng, split)
     made = {"alarm": _personal_alarm, "rattle": _low_air_rattle, "saw": partial(noise, "saw")}[kind](length, rng)
@@ -88,6 +93,20 @@ def hurried(speech: Samples, rng: Generator) -> Samples:
     return np.concatenate(pieces)
 
 
+def revoiced(speech: Samples, rng: Generator) -> Samples:
+    """As another person might say it: the throat's size, the pitch, its range and the pace all change apart."""
+    sound = parselmouth.Sound(np.pad(speech, RATE // 20).astype(float), RATE)
+    pitch = sound.to_pitch(pitch_floor=70, pitch_ceiling=600)
+    voiced = (hertz := pitch.selected_array["frequency"])[hertz > 0]
+    if len(voiced) < 5:
+        return speech
+    # Fear raises the pitch by up to an octave.
+    median = np.clip(np.median(voiced) * 2 ** rng.uniform(-0.5, 1), 80, 420)
+    changes = rng.uniform(0.86, 1.18), median, rng.uniform(0.5, 1.3), rng.uniform(0.8, 1.2)
+    changed: Samples = parselmouth.praat.call([sound, pitch], "Change gender", *changes).values[0].astype(np.float32)
+    return changed if rms(changed) > 0 else speech
+
+
 def through_mp3(sound: Samples, rng: Generator) -> Samples:
     """At a logging recorder's or a scanner feed's bit rate."""
     encoder, decoder = av.CodecContext.create("libmp3lame", "w"), av.CodecContext.create("mp3float", "r")
@@ -111,7 +130,13 @@ def as_anyone(speech: Samples, rng: Generator) -> Samples:
     return np.pad(resample(speech, RATE * rng.uniform(0.9, 1.12)), rng.integers(RATE // 20, RATE // 3, 2))
 
 
-def any_channel(speech: Samples, rng: Generator, mask: Signal | None = None, split: real.Split = "train") -> Samples:
+def any_channel(
+    speech: Samples,
+    rng: Generator,
+    mask: Signal | None = None,
+    split: real.Split = "train",
+    over_mask_db: tuple[float, float] = (-7, 6),
+) -> Samples:
     """A random room, microphone, noise and vocoder. The result keeps time with `speech`, and may run on past it."""
     colour = np.exp(rng.normal(0, 0.4, 9))
     speech = shaped(speech, lambda f: np.interp(f, np.linspace(0, 4000, 9), colour)).astype(np.float32)
@@ -122,7 +147,7 @@ def any_channel(speech: Samples, rng: Generator, mask: Signal | None = None, spl
         speech = shout(speech)
     hard = mask is None and rng.random() < 0.3
     channel = Channel(
-        snr_db=rng.uniform(-7, 6) if mask is not None else rng.uniform(4, 11) if hard else rng.uniform(10, 28),
+        snr_db=rng.uniform(*over_mask_db) if mask is not None else rng.uniform(4, 11) if hard else rng.uniform(10, 28),
         noises=(*NOISES, "engine", "engine", "rain", "rain"),
         digital=rng.random() < (0.9 if hard else 0.3 if mask is not None else 0.55),
         mask_hz=rng.uniform(1100, 2400) if rng.random() < (0.7 if hard else 0.1) else None,

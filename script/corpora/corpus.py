@@ -19,6 +19,13 @@ _WITH_NUMBERS = (
     "<type> # #, par #", "<type> #, we have a par of #", "<type> # # has par with #", "go for # #",
     "all # accounted for", "<type> # #, division #, par #", "<type> # #, we are missing #",
 )  # fmt: skip
+_SCARCE_DIGITS = "two three four six seven nine".split()
+_OTHER_WORDS = "down go left right up down go left right up no yes off on stop house dog bed happy".split()
+_NEAR_MAYDAYS = (
+    "monday", "today", "maybe", "made it", "eighty eight", "eight eight", "okay", "main street", "lady", "all day",
+    "may i", "they say", "medic", "ready", "a j", "k a", "negative", "make way", "may eighth", "baby", "hey", "radio",
+    "relay", "delay", "stairway", "ninety eight", "they may", "maple", "command", "engine eight", "anyway", "sunday",
+)  # fmt: skip
 
 
 def _voice(family: str, rng: random.Random) -> str:
@@ -34,10 +41,17 @@ def _voice(family: str, rng: random.Random) -> str:
     return f"{family}:{voices[family]}"
 
 
-def _mayday(rng: random.Random) -> str:
-    call = rng.choice([", ", " "]).join(["mayday"] * rng.choice([1, 2, 3, 3]))
-    rest = " ".join(talk.natural(rng).split()[: rng.randint(0, 12)]).rstrip(",")
+def mayday(rng: random.Random, word: str = "mayday", most_words: int = 12) -> str:
+    call = rng.choice([", ", " "]).join([word] * rng.choice([1, 2, 3, 3]))
+    rest = " ".join(talk.natural(rng).split()[: rng.randint(0, most_words)]).rstrip(",")
     return ", ".join(filter(None, [call, rest] if rng.random() < 0.7 else [sentences.call_sign(rng), call, rest]))
+
+
+_SPECIAL_TEXTS: dict[str, Callable[[random.Random], str]] = {
+    "teens": sentences.teen_or_ty,
+    "maydays": lambda rng: mayday(rng, most_words=3),
+    "misses": lambda rng: mayday(rng, rng.choice(_NEAR_MAYDAYS), 3),
+}
 
 
 def _text(family: str, rng: random.Random) -> tuple[str, str]:
@@ -46,7 +60,7 @@ def _text(family: str, rng: random.Random) -> tuple[str, str]:
         "grammar": (26, lambda: sentences.sentence(rng, broad=rng.random() < 0.2)),
         "prose": (16 if family == "fast" else 5, lambda: rng.choice(sentences.prose())),
         "short": (6, lambda: sentences.few_words(rng)),
-        "mayday": (5, lambda: _mayday(rng)),
+        "mayday": (5, lambda: mayday(rng)),
     }
     while True:
         kind = rng.choices(list(makers), [share for share, _ in makers.values()])[0]
@@ -70,6 +84,15 @@ def _with_real_numbers(rng: random.Random) -> tuple[str, Samples]:
     return text, np.concatenate(pieces)
 
 
+def _real_words(rng: random.Random) -> tuple[str, Samples]:
+    """Few people recorded some of the digits. Unless those come oftener, a new voice is taken to say the others."""
+    words = [
+        rng.choice(_OTHER_WORDS) if rng.random() < 0.2 else rng.choice([*UNITS, *_SCARCE_DIGITS])
+        for _ in range(rng.choice([1, 1, 2, 2, 3]))
+    ]
+    return " ".join(words), real.say_words(words, "train", rng)
+
+
 def make_clip(family: str, index: int) -> tuple[str, str, Samples]:
     """Its kind, its words and its sound."""
     rng = random.Random(f"{family}{index}")
@@ -79,11 +102,11 @@ def make_clip(family: str, index: int) -> tuple[str, str, Samples]:
         return "numbers", word, real.say_words([word], "train", rng)
     if family == "numbers":
         return "numbers", *_with_real_numbers(rng)
-    if family.endswith("-teens"):
-        text = sentences.teen_or_ty(rng)
-        return "teens", text, _say(_voice(family.removesuffix("-teens"), rng), text, rng)
-    kind, text = _text(family, rng)
-    return kind, text, _say(_voice(family, rng), text, rng)
+    if family == "words":
+        return "words", *_real_words(rng)
+    voices, _, special = family.partition("-")
+    kind, text = (special, _SPECIAL_TEXTS[special](rng)) if special else _text(family, rng)
+    return kind, text, _say(_voice(voices, rng), text, rng)
 
 
 def stored_clip(folder: Path, family: str, index: int) -> tuple[str, Samples]:

@@ -8,14 +8,13 @@ import json
 import pickle
 import sys
 from collections.abc import Iterator
-from functools import cache
 from itertools import chain, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import grammar_for
 from assistant.hearing import confidence
 from assistant.hearing.candidates import candidates_of
 from assistant.hearing.engine import EngineChoice
@@ -41,11 +40,6 @@ class Heard(NamedTuple):
     readings: list[Reading]
 
 
-@cache
-def _grammar(units: tuple[Unit, ...]) -> Grammar:
-    return Grammar(Roster(units))
-
-
 def hear_split(model: str, work: Path, split: real.Split) -> list[Heard]:
     if not (kept := work / f"readings-{model}-{split}.pickle").exists():
         engine, rng, heard = EngineChoice(model=Path(model)).load(), np.random.default_rng(len(split)), []
@@ -53,7 +47,7 @@ def hear_split(model: str, work: Path, split: real.Split) -> list[Heard]:
         people = chain(held_out.call_signs(split, REAL_CALL_SIGNS, 0.2), held_out.sentences(split, REAL_SENTENCES))
         for clip in chain(synthetic, people):
             sound, units = any_channel(as_anyone(clip.speech, rng), rng, split=split), tuple(clip.roster.units.values())
-            heard.append(tuple(Heard(clip.text, units, read_speech(engine, sound, _grammar(units)))))
+            heard.append(tuple(Heard(clip.text, units, read_speech(engine, sound, grammar_for(clip.roster)))))
         kept.write_bytes(pickle.dumps(heard))
     return [Heard(*row) for row in pickle.loads(kept.read_bytes())]
 
@@ -61,7 +55,7 @@ def hear_split(model: str, work: Path, split: real.Split) -> list[Heard]:
 def examples(heard: list[Heard]) -> Iterator[tuple[confidence.Evidence, bool]]:
     """For each meaning that only the confidence could stop: its evidence, and whether the true words have it too."""
     for text, units, readings in heard:
-        grammar = _grammar(units)
+        grammar = grammar_for(Roster(units))
         if readings and readings[0].text:
             agreeing = chosen_meaning(candidates := candidates_of(readings, grammar))
             found, truth = agreeing[0].message, interpret_typed(text, grammar)[0]

@@ -12,7 +12,7 @@ from assistant.audio.sound import RATE, Samples, rms
 from assistant.hearing.moonshine.front import LEVEL, prepare
 from assistant.simulation.noise import NOISES, noise
 from script.corpora import real
-from script.corpora.channels import any_channel, as_anyone, hurried, masking, through_mp3
+from script.corpora.channels import any_channel, as_anyone, hurried, masking, revoiced, talking_over, through_mp3
 from script.corpora.corpus import stored_clip
 from script.corpora.talk import as_spoken
 from script.training.recipe import Stage
@@ -20,6 +20,10 @@ from script.training.recipe import Stage
 BATCH_SECONDS, BATCHES_AT_ONCE, LONGEST = 36, 20, 8 * RATE
 MASKED_MAYDAYS, MASKED_OTHERS = 0.6, 0.06
 """Other talk is masked too, or the spotter would learn that an alarm means a mayday."""
+DOUBLED_SHARES = {"kokoro-maydays": 32, "fast-maydays": 22, "kokoro-misses": 5, "fast-misses": 5}
+DOUBLED_SHARES |= {"kokoro": 12, "kokoro-teens": 5, "fast": 6, "sentences": 7, "untranscribed": 6}
+MAYDAY_OVER_VOICE_DB, TALK_OVER_VOICE_DB = (-7.0, 1.0), (0.0, 7.0)
+"""Of two voices, the model is to follow the one that calls a mayday, or else the louder."""
 
 
 class Example(NamedTuple):
@@ -27,6 +31,10 @@ class Example(NamedTuple):
     heard: Samples
     text: str
     masked: bool
+
+
+def _befalls(share: float, rng: random.Random) -> bool:
+    return bool(share) and rng.random() < share
 
 
 class Examples:
@@ -43,8 +51,8 @@ class Examples:
             label.write_text(as_spoken(self._transcribe(speech), random.Random(1)))
         return label.read_text(), speech
 
-    def _clip(self, rng: random.Random, progress: float) -> tuple[str, Samples]:
-        family = rng.choices(list(self._stage.shares), list(self._stage.shares.values()))[0]
+    def _clip(self, rng: random.Random, progress: float, shares: dict[str, int]) -> tuple[str, Samples]:
+        family = rng.choices(list(shares), list(shares.values()))[0]
         if family in ("sentences", "digits"):
             recording = rng.choice(real.sentences("train") if family == "sentences" else real.digit_strings("train"))
             return recording.text, real.spoken_part(read_samples(recording.path))
@@ -55,27 +63,35 @@ class Examples:
                 rng.choice(list(NOISES)), rng.randrange(RATE, 4 * RATE), np.random.default_rng(rng.getrandbits(32))
             )
             return "", made.astype(np.float32)
-        # The clips come into use gradually, so training need not wait for the slow voices.
         in_use = int(self._stage.clips[family] * min(1, 0.15 + 1.7 * progress))
         return stored_clip(self._folder, family, rng.randrange(in_use))
 
-    def _is_rough(self, rng: random.Random) -> bool:
-        return bool(self._stage.rough) and rng.random() < self._stage.rough
+    def _speech(
+        self, choose: random.Random, rng: np.random.Generator, progress: float, shares: dict[str, int]
+    ) -> tuple[str, Samples]:
+        text, speech = self._clip(choose, progress, shares)
+        if len(speech) > LONGEST:
+            return self._speech(choose, rng, progress, shares)
+        return text, revoiced(speech, rng) if _befalls(self._stage.revoiced, choose) else speech
 
     def batches(self, seed: int, progress: float) -> list[list[Example]]:
         """BATCHES_AT_ONCE of them, each of clips of like length."""
         choose, rng = random.Random(seed), np.random.default_rng(seed)
         examples: list[Example] = []
-        other_voice = self._clip(choose, progress)[1]
+        other_voice = self._speech(choose, rng, progress, self._stage.shares)[1]
         while sum(len(example.heard) for example in examples) < BATCHES_AT_ONCE * BATCH_SECONDS * RATE:
-            text, speech = self._clip(choose, progress)
-            if len(speech) <= LONGEST:
-                clean = as_anyone(hurried(speech, rng) if self._is_rough(choose) else speech, rng)
-                masked = choose.random() < (MASKED_MAYDAYS if "mayday" in text else MASKED_OTHERS)
+            doubled = _befalls(self._stage.doubled, choose)
+            text, speech = self._speech(choose, rng, progress, DOUBLED_SHARES if doubled else self._stage.shares)
+            clean = as_anyone(hurried(speech, rng) if _befalls(self._stage.rough, choose) else speech, rng)
+            masked = doubled or choose.random() < (MASKED_MAYDAYS if "mayday" in text else MASKED_OTHERS)
+            if doubled:
+                level = MAYDAY_OVER_VOICE_DB if "mayday" in text else TALK_OVER_VOICE_DB
+                heard = any_channel(clean, rng, talking_over(len(clean), rng, other_voice), over_mask_db=level)
+            else:
                 heard = any_channel(clean, rng, masking(len(clean), rng, other_voice) if masked else None)
-                heard = through_mp3(heard, rng) if self._is_rough(choose) else heard
-                examples.append(Example(clean * np.float32(LEVEL / rms(clean)), prepare(heard), text, masked))
-                other_voice = other_voice if "mayday" in text else speech
+            heard = through_mp3(heard, rng) if _befalls(self._stage.rough, choose) else heard
+            examples.append(Example(clean * np.float32(LEVEL / rms(clean)), prepare(heard), text, masked))
+            other_voice = other_voice if "mayday" in text or len(speech) < RATE else speech
         examples.sort(key=lambda example: len(example.heard))
         filled = np.cumsum([len(example.heard) for example in examples])
         places = (filled - 1) * BATCHES_AT_ONCE // filled[-1]

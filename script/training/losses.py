@@ -18,7 +18,7 @@ from script.training.tokens import Speller
 
 LIKENESS = 3.0
 """The weight, for each frame, of making the encoder hear the radio clip as the stock one hears the clean clip."""
-MASKED_WORDS, SPOTTING = 0.3, 4.0
+MASKED_WORDS, SPOTTING, SPOTTING_ALONE = 0.3, 4.0, 16.0
 """Words under a mask count for less, since to insist on them teaches guessing."""
 _LEAD_INS = {
     "par": (
@@ -79,4 +79,6 @@ class Losses:
         unlike = (memory - clean).square().mean(2).sum()
         maydays = torch.tensor([float("mayday" in example.text) for example in batch])
         spotting = functional.binary_cross_entropy_with_logits(self._network.spot(memory), maydays, reduction="sum")
+        if self._stage.only_spotting:
+            return torch.stack([LIKENESS * unlike, SPOTTING_ALONE * spotting]) / 12
         return torch.stack([*self._words(memory, batch, rng), LIKENESS * unlike, SPOTTING * spotting]) / 12

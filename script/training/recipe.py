@@ -17,6 +17,16 @@ class Stage(NamedTuple):
     """The weight of refusing "par" and "mayday" where only the words before them lead there."""
     rough: float = 0.0
     """The share of clips that are hurried, and the share that pass through a recorder's MP3."""
+    revoiced: float = 0.0
+    """The share of clips that are given another voice."""
+    doubled: float = 0.0
+    """The share of clips in which two people talk at once."""
+    fade: float = 1.0
+    """How much of the learning rate is gone by the end."""
+    only_spotting: bool = False
+    """The words are no longer taught."""
+    new_clips: bool = True
+    """Its clips have yet to be made, so they come into use gradually and training need not wait for the slow voices."""
 
 
 RADIO = Stage(
@@ -36,4 +46,35 @@ CLOSE_CALLS = Stage(
     decoys=8.0,
     rough=0.2,
 )
-STAGES = (RADIO, CLOSE_CALLS)
+PEOPLE = CLOSE_CALLS._replace(
+    steps=480,
+    pace=0.4,
+    shares={"fast": 14, "fast-teens": 4, "kokoro": 9, "kokoro-teens": 8, "piper": 1, "words": 22, "numbers": 8}
+    | {"fast-maydays": 2, "kokoro-maydays": 3, "fast-misses": 1}
+    | {"digits": 5, "sentences": 12, "untranscribed": 10, "noise": 1},
+    clips=CLOSE_CALLS.clips
+    | {"kokoro": 500, "words": 6000, "fast-maydays": 500, "kokoro-maydays": 240, "fast-misses": 300},
+    revoiced=0.6,
+    fade=0.6,
+)
+DOUBLES = PEOPLE._replace(
+    steps=600,
+    shares=PEOPLE.shares | {"words": 17, "kokoro-teens": 10, "fast-maydays": 1, "kokoro-maydays": 1},
+    clips=PEOPLE.clips | {"kokoro-misses": 80},
+    revoiced=0.5,
+    doubled=0.24,
+    fade=1.0,
+    new_clips=False,
+)
+SPOTTING = DOUBLES._replace(
+    steps=440,
+    pace=0.7,
+    shares={"kokoro-maydays": 14, "fast-maydays": 10, "kokoro-misses": 4, "fast-misses": 4, "kokoro": 8, "fast": 6}
+    | {"words": 4, "sentences": 25, "untranscribed": 24, "noise": 1},
+    rough=0.3,
+    doubled=0.65,
+    only_spotting=True,
+)
+STAGES = (RADIO, CLOSE_CALLS, PEOPLE, DOUBLES, SPOTTING)
+WORDS_FROM = 2
+"""The stage whose result hears the words. The later ones hear "fifty" less surely, and make the spotter's encoder."""

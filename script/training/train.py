@@ -1,10 +1,11 @@
 """Adapt Moonshine to radio speech: python -m script.training.train MODEL WORK.
 
-MODEL is the folder of the stock model. WORK keeps the clips, a checkpoint from which a second run goes on, and each
-stage's result: stage1.npz, stage2.npz. docs/training.md says what it needs.
+MODEL is the folder of the stock model. WORK keeps the clips, a checkpoint from which a second run goes on, each
+stage's result, and the two files to ship. docs/training.md says what it needs.
 """
 
 import random
+import shutil
 import sys
 import time
 from functools import partial
@@ -18,7 +19,7 @@ from assistant.hearing.moonshine.weights import END, START, read_pieces, read_we
 from script.training.examples import BATCHES_AT_ONCE, Examples
 from script.training.losses import Losses
 from script.training.network import Network, new_changes
-from script.training.recipe import STAGES
+from script.training.recipe import STAGES, WORDS_FROM
 from script.training.tokens import Speller
 
 WARM_UP, AVERAGING = 40, 0.99
@@ -57,10 +58,10 @@ def train(model: Path, work: Path, index: int) -> None:
     while step < stage.steps:
         began, seen, seed = time.process_time(), [], step + sum(done.steps for done in STAGES[:index])
         rng = random.Random(seed)
-        for batch in examples.batches(seed, step / stage.steps):
+        for batch in examples.batches(seed, step / stage.steps if stage.new_clips else 1):
             step += 1
             for group, rate in zip(optimiser.param_groups, RATES.values(), strict=True):
-                group["lr"] = stage.pace * rate * min(step / WARM_UP, 1.03 - step / stage.steps)
+                group["lr"] = stage.pace * rate * min(step / WARM_UP, 1.03 - stage.fade * step / stage.steps)
             parts = losses(batch, rng)
             optimiser.zero_grad()
             parts.sum().backward()
@@ -82,6 +83,9 @@ def main(model: Path, work: Path) -> None:
     for index in range(len(STAGES)):
         if not (work / f"stage{index + 1}.npz").exists():
             train(model, work, index)
+    shutil.copy(work / f"stage{WORDS_FROM}.npz", work / "base_adapter.npz")
+    with np.load(work / f"stage{len(STAGES)}.npz") as last:
+        np.savez_compressed(work / "base_spotter.npz", **{k: last[k] for k in last if not k.startswith("decoder")})
 
 
 if __name__ == "__main__":

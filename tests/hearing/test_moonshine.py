@@ -71,7 +71,7 @@ def test_each_kind_of_message_from_audio():
 
 def test_the_fixture_clips():
     result = score(CLIPS, EngineChoice())
-    for name, least in (("analog", 9), ("p25", 8), ("harsh", 2)):
+    for name, least in (("analog", 9), ("p25", 8), ("harsh", 3)):
         channel = result[name]
         assert channel["right"]["count"] >= least, channel["failures"]
         assert channel["right"]["count"] + channel["unsure"]["count"] + channel["missed"]["count"] == 10
@@ -172,3 +172,10 @@ def test_a_town_on_the_roster_is_never_sure_against_a_reading_that_fits_better(b
     readings = [Reading(f"{best} par three", 0), Reading("pellmoor engine six par three", -1)]
     message = judge(readings, grammar).message
     assert message.unit != "Pellmoor Engine 6" or message.doubt
+
+
+@pytest.mark.parametrize(("words", "sure"), [("tell more engine six", False), ("command engine six", True)])
+def test_a_town_heard_as_ordinary_words_does_not_clear_the_unit_that_has_no_town(words, sure):
+    grammar = Grammar(Roster(Unit(unit=name, crew=3) for name in ("Engine 6", "Pellmoor Engine 6")))
+    message = judge([Reading(f"{words} par three", 0)], grammar).message
+    assert (message.unit, not message.doubt) == ("Engine 6", sure)

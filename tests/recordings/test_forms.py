@@ -137,8 +137,8 @@ def test_one_incident_in_every_form(tmp_path, write):
 
 
 def test_gsm():
-    (row,) = assistant.hear(DEMO.parent / "gsm.wav")
-    assert (row["text"], row["unit"], row["count"]) == ("engine 61 division 1 fire attack par 3", "Engine 61", 3)
+    (row,) = assistant.hear(DEMO.parent / "gsm.wav", roster=DEMO / "roster.csv")
+    assert (row["verdict"], row["unit"], row["count"]) == ("sure", "Engine 61", 3)
 
 
 def test_several_cores_give_the_same_result(tmp_path):

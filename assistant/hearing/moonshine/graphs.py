@@ -94,7 +94,7 @@ class _Builder:
 
 
 def build_encoder(weights: Weights, size: Size) -> Any:
-    """audio [1, 1, samples], cos, sin -> each frame's features, then the keys and values for each decoder layer."""
+    """audio [1, 1, samples], cos, sin -> each frame's features, then the keys and values for any decoder layer."""
     net = _Builder(weights, size, "encoder")
     x = net.op("Tanh", net.op("Conv", "audio", net.weight("conv1.weight"), strides=[64]))
     flat = net.op(
@@ -125,6 +125,7 @@ def build_encoder(weights: Weights, size: Size) -> Any:
         )
         for index in range(size.layers)
         for part, order in (("k", (1, 2, 0)), ("v", (1, 0, 2)))
+        if f"decoder.layers.{index}.encoder_attn.{part}_proj" in weights
     ]
     return net.session(dict.fromkeys(("audio", "cos", "sin"), TensorProto.FLOAT), [x, *memory])
 

@@ -1,6 +1,8 @@
 """Run the adapted Moonshine model, one token at a time."""
 
+from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -17,6 +19,17 @@ def _rotation(positions: np.ndarray, head_width: int) -> dict[str, np.ndarray]:
     return {"cos": np.cos(angles), "sin": np.sin(angles)}
 
 
+SPOTTER = Path(__file__).with_name("base_spotter.npz")
+
+
+def _encode(encoder: Any, size: weights.Size, samples: Samples) -> list[np.ndarray]:
+    audio = front.prepare(samples)
+    frames = len(audio)
+    for width, stride in ((127, 64), (7, 3), (3, 2)):
+        frames = (frames - width) // stride + 1
+    return list(encoder.run(None, {"audio": audio[None, None], **_rotation(np.arange(frames), size.head_width)}))
+
+
 def _spot(features: np.ndarray, spotter: weights.Weights) -> float:
     """The log-odds that "mayday" is said, from the encoder alone."""
     frames = np.maximum(features @ spotter["frame"], 0)
@@ -28,7 +41,7 @@ class Network:
     """Tokens are numbered by their place in `pieces`; the piece at `end` closes the text."""
 
     def __init__(self, folder: Path | None = None, adapter: Path | None = None) -> None:
-        folder = models.model_folder(folder)
+        self._folder = folder = models.model_folder(folder)
         values, pieces = weights.read_weights(folder), weights.read_pieces(folder)
         self.size = weights.size_of(values)
         self.spotter = weights.adapt(values, adapter or self.size.adapter)
@@ -39,19 +52,27 @@ class Network:
         values["decoder.proj_out"] = values["decoder.proj_out"][:, tokens]
         self.encoder, self.decoder = graphs.build_encoder(values, self.size), graphs.build_decoder(values, self.size)
 
+    @cached_property
+    def _second_ear(self) -> tuple[Any, weights.Weights]:
+        values = weights.read_weights(self._folder, encoder_only=True)
+        head = weights.adapt(values, SPOTTER)
+        return graphs.build_encoder(values, self.size), head
+
+    def faint_mayday(self, samples: Samples) -> float | None:
+        """The encoder for words follows the louder of two voices. This one was taught to follow a mayday."""
+        if self.size != weights.BASE:
+            return None
+        encoder, head = self._second_ear
+        return _spot(_encode(encoder, self.size, samples)[0], head)
+
 
 class Decoding:
     """The model's state for one piece of audio."""
 
     def __init__(self, network: Network, samples: Samples) -> None:
         self._network = network
-        audio = front.prepare(samples)
-        frames = len(audio)
-        for width, stride in ((127, 64), (7, 3), (3, 2)):
-            frames = (frames - width) // stride + 1
         size = network.size
-        feed = {"audio": audio[None, None], **_rotation(np.arange(frames), size.head_width)}
-        features, *memory = network.encoder.run(None, feed)
+        features, *memory = _encode(network.encoder, size, samples)
         self.mayday = _spot(features, network.spotter) if network.spotter else None
         self._memory = {f"memory{slot}": value for slot, value in enumerate(memory)}
         self._past = [np.zeros((1, HEADS, 0, size.head_width), np.float32)] * (2 * size.layers)

@@ -4,6 +4,7 @@ A word outside the grammar is not forbidden but costs a fixed price. Forbidding 
 something allowed; at a price, the grammar settles close calls and the parser still sees every word.
 """
 
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -30,6 +31,8 @@ DEPTH, WIDTH = 7.5, 8
 CHATTER_STRAYS, CHATTER_WIDTH = 6, 3
 """After this many stray words it is mostly chatter, and a narrow search is enough."""
 TOKENS_A_SECOND = 9
+ONE_CLEAR_VOICE = -0.1
+"""Speech that fits better than this for each word is not searched for a second voice."""
 _DISTRESS = frozenset({"mayday", "evacuate"})
 
 
@@ -122,7 +125,12 @@ class MoonshineEngine:
         # Paths that never ended are given as they stand, with a fit that no verdict will trust.
         finished += [_end_word(path, grammar)._replace(fit=path.fit - DEPTH) for path, _, _ in beam]
         readings = [_reading(path, network.size.name, decoding.mayday) for path in finished]
-        return sorted(readings, key=lambda reading: -reading.score)
+        readings.sort(key=lambda reading: -reading.score)
+        if readings and readings[0].text and readings[0].fit_per_word < ONE_CLEAR_VOICE:
+            checkpoint()
+            faint = network.faint_mayday(samples)
+            readings = [replace(reading, faint_mayday=faint) for reading in readings]
+        return readings
 
     @staticmethod
     def _prune(grown: list[tuple[_Path, int, int]], finished: list[_Path]) -> list[tuple[_Path, int, int]]:

@@ -54,10 +54,10 @@ def read_pieces(folder: Path) -> list[str]:
     return pieces
 
 
-def read_weights(folder: Path) -> Weights:
+def read_weights(folder: Path, encoder_only: bool = False) -> Weights:
     """Matrices are [inputs, outputs], named like `encoder.layers.0.mlp.fc1`."""
     weights: Weights = {}
-    for side, name in (("encoder", FILES[0]), ("decoder", FILES[1])):
+    for side, name in (("encoder", FILES[0]), ("decoder", FILES[1]))[: 1 if encoder_only else 2]:
         try:
             for key, value in _read_model(folder / name):
                 weights[".".join([side, *(_TINYS_NAMES.get(part, part) for part in key.split("."))])] = value
@@ -67,12 +67,13 @@ def read_weights(folder: Path) -> Weights:
             raise InputError(
                 f"{folder / name}: damaged, or not Moonshine tiny or base ({error}). Install the model again."
             ) from error
-    weights.setdefault("decoder.proj_out", weights["decoder.embed_tokens"].T)
+    if not encoder_only:
+        weights.setdefault("decoder.proj_out", weights["decoder.embed_tokens"].T)
     return weights
 
 
 def adapt(weights: Weights, adapter: Path) -> Weights:
-    """Add the low-rank changes that script/training/train.py learnt. Returns the mayday spotter, if there is one."""
+    """Add the low-rank changes that script/training/train.py learnt. Returns the mayday head, if there is one."""
     spotter = {}
     with np.load(adapter) as stored:
         for key in stored.files:
