@@ -5,7 +5,7 @@ RADIOPAR_SOURCES is as for training.
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
@@ -32,9 +32,15 @@ def heard_in(sound: Samples) -> Iterator[Hearing]:
         yield understand(*pair, GRAMMAR)
 
 
-def word_errors(channel: str, radio: Radio, transcribe: Callable[[Samples], str]) -> float:
+def transcript(sound: Samples) -> str:
+    return " ".join(hearing.text for hearing in heard_in(sound))
+
+
+def word_errors(
+    clips: Iterable[held_out.Clip], channel: str, radio: Radio, transcribe: Callable[[Samples], str] = transcript
+) -> float:
     errors = total = 0
-    for index, clip in enumerate(held_out.sentences("report", SENTENCES)):
+    for index, clip in enumerate(clips):
         got = transcribe(radio(channel, clip.speech, np.random.default_rng(index)))
         truth, words = (key_of(re.findall(r"\w+", text.lower().replace("'", ""))) for text in (clip.text, got))
         errors, total = errors + Levenshtein.distance(truth, words), total + len(truth)
@@ -54,8 +60,9 @@ def call_signs(channel: str, radio: Radio) -> Counter[str]:
 
 def main(radio: Radio) -> None:
     for channel in CHANNELS:
-        errors = word_errors(channel, radio, lambda sound: " ".join(hearing.text for hearing in heard_in(sound)))
-        print(f"{channel}: {errors:.1%} word errors; call signs {dict(call_signs(channel, radio))}", flush=True)
+        for name, clips in (("read", held_out.sentences("report", SENTENCES)), ("frightened", held_out.frightened())):
+            print(f"{channel}, {name}: {word_errors(clips, channel, radio):.1%} word errors")
+        print(f"{channel}, call signs: {dict(call_signs(channel, radio))}", flush=True)
 
 
 if __name__ == "__main__":

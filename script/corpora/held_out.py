@@ -73,6 +73,11 @@ def call_signs(split: real.Split, count: int, strangers: float = 0) -> Iterator[
         yield Clip(text, BY_NUMBER, real.say_words(text.split(), split, rng))
 
 
+def frightened() -> Iterator[Clip]:
+    for recording in real.frightened():
+        yield Clip(recording.text, BY_NUMBER, real.spoken_part(read_samples(recording.path)))
+
+
 def sentences(split: real.Split, count: int) -> Iterator[Clip]:
     for recording in random.Random(split).sample(real.sentences(split), count):
         yield Clip(recording.text, BY_NUMBER, real.spoken_part(read_samples(recording.path)))

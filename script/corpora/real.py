@@ -53,6 +53,13 @@ def digit_strings(split: Split) -> list[Recording]:
     return [recording for recording in sentences(split) if set(recording.text.split()) <= set(UNITS)]
 
 
+def frightened() -> list[Recording]:
+    """Actors in strong fear and anger. Only for measuring."""
+    texts = {"01": "kids are talking by the door", "02": "dogs are sitting by the door"}
+    takes = {path.name: path for path in source("RAVDESS-emotions-speech-audio-only").rglob("03-01-0[56]-02-0?-01-*")}
+    return [Recording(takes[name], name[18:20], texts[name[12:14]]) for name in sorted(takes)]
+
+
 def untranscribed() -> list[Path]:
     """Native speakers. Their speakers are not named, so all of it is for training."""
     rhymes = sorted(source("intelligibility").rglob("*_orig.wav"))[::4]

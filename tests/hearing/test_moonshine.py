@@ -179,3 +179,14 @@ def test_a_town_heard_as_ordinary_words_does_not_clear_the_unit_that_has_no_town
     grammar = Grammar(Roster(Unit(unit=name, crew=3) for name in ("Engine 6", "Pellmoor Engine 6")))
     message = judge([Reading(f"{words} par three", 0)], grammar).message
     assert (message.unit, not message.doubt) == ("Engine 6", sure)
+
+
+def test_garbled_speech_is_never_sure_even_with_no_rival():
+    reading = Reading("engine sixty one par three", 0, -3, (-3, 0, 0, 0, 0))
+    assert judge([reading], Grammar(ROSTER)).message.doubt
+
+
+def test_a_mayday_3_db_under_a_report_is_raised_and_the_report_clears_nobody():
+    report, call = radio("Engine 61, Division 1, fire attack, PAR 3"), radio("Mayday, mayday, mayday", pitch=0.45)
+    (heard,) = recognise(report + np.pad(call, (0, len(report) - len(call))) * (0.7 * report.std() / call.std()))
+    assert [(said.kind, bool(said.doubt)) for said in heard.messages] == [("mayday", True), ("par_report", True)]
