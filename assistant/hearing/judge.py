@@ -110,7 +110,7 @@ def _doubt(agreeing: list[Candidate], candidates: list[Candidate], confidence: f
     if confidence < (ALL_CALL if calls_everyone else SURE) or outscored:
         close = rivals and nats(best.weight, rivals[0].weight) < 2 * CLEAR_LEAD
         return f"it may have been '{rivals[0].reading.text}'" if close else "the audio is unclear"
-    if best.reading.fit_per_word < GARBLED:
+    if best.reading.fit_per_word < GARBLED and isinstance(best.message, m.Tally | m.ShortAnswer):
         return "the audio is unclear"  # the confidence has met too little such speech to be trusted on it
     remarks = set(best.reading.text.replace(",", "").split()) - grammar.vocabulary
     if remarks and not best.reading.word_fits and isinstance(best.message, m.Tally | m.ShortAnswer):
