@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from assistant.drill.crews import rescue_team
+from assistant.drill.crews import expected, rescue_teams_name
 from assistant.drill.intents import Intent, intent_of, is_at
 from assistant.drill.records import FAILING, REPEATED, Mark
 from assistant.drill.script import Key
@@ -13,6 +13,7 @@ from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing
 
 SLOW_SECONDS, SLOW_TYPING_SECONDS, SLOW_POINTS = 30, 60, 5
+EACH_CALL_FIRST, EACH_NEEDLESS = 20, 15
 _ANY = "Every policy"
 
 
@@ -22,7 +23,7 @@ class Commanding:
         self._policy = f"Policy {state.policy.name}"
         grammar = grammar_for(state.roster())
         self._own = {line: intent_of(heard[line], grammar) for line in sorted(own)}
-        self._rit = rit.unit if (rit := rescue_team(state.roster())) else None
+        self._rit = rescue_teams_name(state.roster())
 
     def marks(self) -> Iterator[Mark]:
         if not self._state.rounds:
@@ -35,6 +36,7 @@ class Commanding:
             if unit and unit not in maydays:
                 yield self._short(unit, line)
         yield from self._unanswered({*maydays, *shorts})
+        yield from self._needless({*maydays, *shorts})
         yield from self._due()
         for alert in [alert for alert in self._state.alerts if alert.kind == "closed_incomplete"][:1]:
             text = alert.text.replace("The PAR is not complete.", "Closed the PAR too early.")
@@ -68,32 +70,53 @@ class Commanding:
 
     def _mayday(self, unit: str | None, line: int) -> Iterator[Mark]:
         who, steps, rule = unit or "an unnamed unit", self._state.policy.mayday_steps, f"{self._policy}, mayday_steps"
+        place = getattr(self._heard[line].message, "location", None) or self._last_known(unit)
+        answered = sent = None
         if "acknowledge" in steps:
-            done = self._after(line, lambda _, intent: intent.acknowledges(unit))
-            yield self._duty(f"acknowledging the mayday from {who}", f"{rule}: acknowledge", 25, unit, line, done)
+            answered = self._after(line, lambda _, intent: intent.acknowledges(unit))
+            yield self._duty(f"acknowledging the mayday from {who}", f"{rule}: acknowledge", 25, unit, line, answered)
         if "clear_channel" in steps:
-            done = self._after(line, lambda _, intent: intent.has("clear_channel") and not intent.asks_everyone)
+            done = self._after(line, lambda _, intent: intent.clears_the_channel)
             yield self._duty("clearing the channel", f"{rule}: clear_channel", 10, unit, line, done)
         if "send_rescue" in steps:
-            sent = self._after(line, lambda _, intent: intent.helper_for(unit, self._rit) is not None)
+            sent = self._after(line, lambda _, intent: intent.helper_for(unit, self._rit, place) is not None)
             yield self._duty(f"sending rescue to {who}", f"{rule}: send_rescue", FAILING, unit, line, sent)
-            place = getattr(self._heard[line].message, "location", None) or self._last_known(unit)
             if sent and place and not self._after(sent - 1, lambda at, intent: self._gives(place, at, intent)):
                 text = f"Did not send rescue to the last known location, {place}."
                 yield Mark("missed", text, f"{rule}: send_rescue", self._heard[sent].end, 20, unit, sent)
+        if calls := self._roll_calls(line, max(answered or 0, sent or 0), unit):
+            text, points = "Went on with the roll call while the mayday waited.", EACH_CALL_FIRST * len(calls)
+            rule = f"{_ANY}: a mayday comes before all other traffic"
+            yield Mark("missed", text, rule, self._heard[calls[0]].end, min(FAILING, points), unit, calls[0])
+
+    def _roll_calls(self, after: int, before: int, caller: str | None) -> list[int]:
+        lines = (line for line in self._own if after < line < before and self._heard[line].source != REPEATED)
+        return [
+            line
+            for line in lines
+            if (said := self._own[line]).asks_for_par
+            and said.units
+            and caller not in said.units
+            and not said.has("mayday")
+        ]
 
     def _last_known(self, unit: str | None) -> str | None:
         return self._state.companies[unit].passport.location if unit in self._state.companies else None
+
+    def _searcher(self, unit: str, intent: Intent) -> str | None:
+        return intent.searcher_for(unit, self._rit, self._last_known(unit))
 
     def _gives(self, place: str, line: int, intent: Intent) -> bool:
         return intent.has("last_known") or is_at(intent.spots, self._heard[line].text, place)
 
     def _short(self, unit: str, line: int) -> Mark:
         def acts(at: int, intent: Intent) -> bool:
-            if unit not in intent.units:
-                return at == line + 1 and (intent.follows_up(unit) or intent.helper_for(unit, self._rit) is not None)
-            return intent.follows_up(unit) or intent.helper_for(unit, self._rit) is not None
+            is_about_it = unit in intent.units or not self._after(line, lambda earlier, _: earlier < at)
+            return is_about_it and (intent.follows_up(unit, crew) or self._searcher(unit, intent) is not None)
 
+        crew = (
+            expected(self._state.companies[unit].passport, self._state.policy) if unit in self._state.companies else 0
+        )
         rule = f"{_ANY}: a count under the riding list is a missing member"
         return self._duty(
             f"following up the short count from {unit}", rule, FAILING, unit, line, self._after(line, acts)
@@ -104,15 +127,34 @@ class Commanding:
         for name in (company.name for company in state.to_be_asked() if company.name not in in_trouble):
             hidden = self._key.units.get(name, "accounted") if self._key else "accounted"
             calls = [line for line, intent in self._own.items() if name in intent.units[:1] or self._asks(intent, name)]
+            calls = [line for line in calls if not self._replied(name, line)]
             silent = name not in last.answers or last.answers[name].status == "unreported"
             if calls and (hidden == "unreported" or (silent and self._heard[calls[-1]].end >= last.opened)):
                 yield from self._silence(name, calls if hidden == "unreported" else self._since(last.opened, calls))
             elif silent:
                 closing, rule = max(self._own, default=None), f"{_ANY}: every company answers a PAR"
-                yield Mark("never_called", f"Never called {name}.", rule, state.now, 10, name, closing)
+                yield Mark("never_called", f"Never had a report from {name}.", rule, state.now, 10, name, closing)
                 if hidden != "accounted":
                     text = f"Missed: {name} would have been {hidden}."
                     yield Mark("missed", text, rule, state.now, FAILING, name, closing)
+
+    def _replied(self, name: str, line: int) -> bool:
+        reply = self._heard.get(line + 1) if line + 1 not in self._own else None
+        return bool(reply and reply.message.unit == name and not reply.message.doubt)
+
+    def _needless(self, in_trouble: set[str | None]) -> Iterator[Mark]:
+        """To chase everyone is to have noticed nothing. One crew may be chased in error."""
+        statuses, chased = self._key.units if self._key else {}, dict[str, int]()
+        whole = [name for name, status in statuses.items() if status == "accounted" and name not in in_trouble]
+        for line, intent in self._own.items():
+            asked = intent.units if intent.has("challenge") and not intent.asks_for_par else ()
+            sought = intent.units if intent.has("find") and intent.has("rit") else intent.units[1:] * intent.has("find")
+            if set(intent.units) <= set(whole) and self._heard[line].source != REPEATED:
+                chased |= {name: line for name in (*asked[:1], *sought[-1:]) if name not in chased}
+        rule = f"{_ANY}: rescue and airtime are for those who are missing"
+        for name, line in list(chased.items())[1:]:
+            text = f"Chased {name}, which had nobody missing."
+            yield Mark("false_alarm", text, rule, self._heard[line].end, EACH_NEEDLESS, name, line)
 
     @staticmethod
     def _asks(intent: Intent, name: str) -> bool:
@@ -124,16 +166,18 @@ class Commanding:
     def _silence(self, name: str, calls: list[int]) -> Iterator[Mark]:
         def searches(line: int, intent: Intent) -> bool:
             follows_a_call = any(0 < line - call <= 2 for call in calls)
-            return intent.helper_for(name, self._rit) is not None and (name in intent.units or follows_a_call)
+            return self._searcher(name, intent) is not None and (name in intent.units or follows_a_call)
 
         searched, needed = self._after(calls[0], searches), self._state.policy.no_reply_sends_rit
         again = min(filter(None, [searched, *calls[1:2]]), default=None)
-        rule = f"{self._policy}, second_call_seconds: a silent company is called again"
+        rule = f"{_ANY}: a silent company is tried again until it is found"
         yield self._duty(f"trying {name} again when it did not answer", rule, FAILING, name, calls[0], again)
         rule = f"{self._policy}, no_reply_sends_rit" if needed else f"{_ANY}: a silent company is unaccounted for"
         if again:
             last_call = max(call for call in calls if not searched or call < searched)
             yield self._duty(f"sending someone to find {name}", rule, 30 if needed else 10, name, last_call, searched)
+        if needed and searched and self._rit not in (None, name, sent := self._searcher(name, self._own[searched])):
+            yield Mark("missed", f"Sent {sent}, and not the RIT.", rule, self._heard[searched].end, 10, name, searched)
 
     def _due(self) -> Iterator[Mark]:
         state = self._state

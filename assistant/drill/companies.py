@@ -4,12 +4,14 @@ import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from assistant.drill.crews import Phrasebook, expected, rescue_team, with_work
+from assistant.drill.crews import Phrasebook, expected, rescue_teams_name, with_work
 from assistant.drill.intents import Intent, is_at
 from assistant.drill.script import Key, Problem
 from assistant.grammar.lexicon import grammar_for
 from assistant.roster.model import Roster, Unit
 from assistant.understanding.typed import read_line
+
+_AFTER_A_RESCUE = {"location": "Side Alpha", "assignment": "Patient care"}
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,7 @@ class Companies:
     def __init__(self, key: Key) -> None:
         self._key, self._roster = key, with_work(Roster(key.roster))
         self._book = Phrasebook(self._roster, key.policy, random.Random(key.seed))
-        self._rit = rit.unit if (rit := rescue_team(self._roster)) else None
+        self._rit = rescue_teams_name(self._roster)
         self._surprises = [
             problem for problem in key.problems if problem.kind in ("mayday", "collapse") and problem.say
         ]
@@ -31,6 +33,7 @@ class Companies:
         callers = {problem.unit for problem in self._surprises}
         self._short = {name for name, status in key.units.items() if status == "short" and name not in callers}
         self._silent = {name for name, status in key.units.items() if status == "unreported" and name not in callers}
+        self._over = [name for name, status in key.units.items() if status == "over"]
         self._replies = dict(key.replies)
         self._noticed: list[str] = []
         """Those whose trouble the trainee has had the chance to notice, the latest last."""
@@ -40,9 +43,11 @@ class Companies:
         self._last: Reply | None = None
         self._asked: str | None = None
         self._reports = 0
+        self._in_a_par = False
 
     def respond(self, intent: Intent, text: str) -> list[Reply]:
         due, self._later = self._later, []
+        self._in_a_par = intent.asks_everyone or (self._in_a_par and not intent.completes)
         replies = [*self._answer(intent, text), *due]
         if self._surprises and not self._down and (intent.completes or self._reports >= self._reports_between()):
             replies.append(self._spring(self._surprises.pop(0)))
@@ -87,12 +92,24 @@ class Companies:
             yield from self._when_called(name, intent)
         if not called and intent.asks_for_par:
             supervisors = (name for name in self._replies if name not in self._roster.units)
-            yield from (Reply(name, self._replies[name]) for name in supervisors if is_at(intent.spots, text, name))
+            for name in [name for name in supervisors if is_at(intent.spots, text, name)]:
+                yield self._for_its_crews(name)
+
+    def _for_its_crews(self, supervisor: str) -> Reply:
+        said = self._replies[supervisor]
+        for name in sorted(self._short):
+            if self._replies.get(name) == said:
+                self._notice(name)
+        return Reply(supervisor, said)
+
+    def _notice(self, name: str) -> None:
+        self._noticed = [*(earlier for earlier in self._noticed if earlier != name), name]
 
     def _rescue(self, caller: str, intent: Intent, text: str) -> Iterator[Reply]:
-        place, helper = self._roster.units[caller].location, intent.helper_for(caller, self._rit)
-        if intent.acknowledges(caller):
-            yield self._say("holding_on", caller)
+        place = self._roster.units[caller].location
+        helper = intent.helper_for(caller, self._rit, place)
+        if intent.acknowledges(caller) or (intent.units == (caller,) and helper is None and not intent.asks_for_par):
+            yield self._say("lunar" if intent.has("status") else "holding_on", caller)
         if helper is None and not (self._waiting_for_a_place and intent.spots):
             return
         able = (name for name in self._roster.units if name not in (caller, *self._silent))
@@ -106,9 +123,12 @@ class Companies:
         self._down = self._waiting_for_a_place = None
         yield self._say("deploying", team, place=place)
         self._later += [self._say("located", team), self._say("removed", team)]
+        self._replies.pop(caller, None)
+        self._roster.units[caller] = self._roster.units[caller].model_copy(update=_AFTER_A_RESCUE)
 
     def _help(self, name: str, intent: Intent) -> Iterator[Reply]:
-        unit, helper = self._roster.units[name], intent.helper_for(name, self._rit)
+        unit = self._roster.units[name]
+        helper = intent.searcher_for(name, self._rit, unit.location)
         if name in self._silent and helper is not None:
             able = (other for other in (helper, *self._roster.units) if other and other not in self._silent)
             if searcher := next(able, None):
@@ -117,25 +137,40 @@ class Companies:
             self._silent.discard(name)
             self._replies.pop(name, None)
             yield self._say("report", name)
-        elif name in self._short and (helper is not None or intent.follows_up(name)):
+        elif name in self._short and (helper is not None or intent.follows_up(name, expected(unit, self._key.policy))):
             self._short.discard(name)
             self._replies.pop(name, None)
             yield self._say("who_is_missing", name, member=_lost_member(unit))
+            for host in list(self._over):
+                yield from self._sends_its_guest_back(host)
             yield self._say("whole_again", name)
 
+    def _sends_its_guest_back(self, name: str) -> Iterator[Reply]:
+        self._over.remove(name)
+        self._replies.pop(name, None)
+        yield self._say("guest_gone", name)
+        yield self._say("report", name)
+
     def _when_called(self, name: str, intent: Intent) -> Iterator[Reply]:
-        wants_a_report = intent.asks_for_par or intent.has("say_again")
+        wants_a_report = intent.asks_for_par or intent.has("say_again") or (intent.only_a_name and self._in_a_par)
         stand_in = self._stand_ins.pop(name, None) if wants_a_report else None
         other = Reply(self._speaker_of(stand_in), str(stand_in.say)) if stand_in else None
+        wants_a_report |= intent.has("challenge") and not intent.units[1:]
         if name in self._silent or (wants_a_report and name in self._short):
-            self._noticed = [*(earlier for earlier in self._noticed if earlier != name), name]
+            self._notice(name)
         if name in self._silent:
             yield from filter(None, [other])
+        elif name in self._over and intent.follows_up(name, expected(self._roster.units[name], self._key.policy)):
+            yield from self._sends_its_guest_back(name)
         elif wants_a_report:
             self._reports += 1
             yield Reply(name, self._report(self._roster.units[name]), other)
-        elif intent.has("go") or intent.spots:
+        elif intent.has("asks_after"):
+            yield self._say("not_seen", name)
+        elif intent.has("go", "order", "stay") or intent.spots:
             yield self._say("acknowledge", name)
+        elif intent.has("status"):
+            yield self._say("status", name)
         elif not intent.has("copy"):
             self._asked = name
             yield self._say("go_ahead", name)

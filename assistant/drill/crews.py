@@ -65,6 +65,10 @@ def rescue_team(roster: Roster) -> Unit | None:
     return next((unit for unit in roster.units.values() if same_task(unit.assignment, RIT)), None)
 
 
+def rescue_teams_name(roster: Roster) -> str | None:
+    return team.unit if (team := rescue_team(roster)) else None
+
+
 def is_inside(unit: Unit) -> bool:
     return bool(is_in_the_hazard_zone(unit.location))
 

@@ -88,7 +88,9 @@ def _mayday(script: Script, book: Phrasebook, caller: Unit) -> None:
     evacuates = script.policy.mayday_evacuates
     _hide(script, "mayday", caller, Line(caller.unit, book.say("firefighter_down" if evacuates else "mayday", caller)))
     answers = [book.say("copy_mayday", caller), book.say("clear_channel")]
-    script.lines += [Line(COMMAND, text.replace("mayday", "emergency") if evacuates else text) for text in answers]
+    if evacuates:
+        answers = [text.replace("a mayday", "an emergency").replace("mayday", "emergency") for text in answers]
+    script.lines += [Line(COMMAND, text) for text in answers]
     if rit := rescue_team(script.roster):
         script.lines.append(Line(COMMAND, book.say("send_rescue", rit, place=caller.location)))
         script.lines.append(Line(rit.unit, book.say("deploying", rit, place=caller.location)))
@@ -124,6 +126,8 @@ def _last_round(script: Script, book: Phrasebook, cast: dict[str, Unit], rng: ra
         reply = Line(unit.unit, book.say(kind, unit, count=count))
         if kind == "calm_short":
             _hide(script, "short", unit, reply)
+        elif "mayday" in cast and unit is rescue_team(script.roster):
+            lines.append(Line(unit.unit, book.say(kind, unit, count=count, place=cast["mayday"].location)))
         else:
             lines.append(reply)
         if kind != "missing":

@@ -1,8 +1,9 @@
 """What a trainee in command means by a transmission. The companies act on this, and it is what is marked."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from assistant.drill.cues import cues_in
 from assistant.grammar.lexicon import Grammar
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing
@@ -12,42 +13,7 @@ from assistant.understanding.line import Line
 from assistant.understanding.names import units_in
 from assistant.words.text import tokenise
 
-_RIT = r"rit|ric|r i [tc]|fast (team|truck|company)|rapid intervention|rescue (team|crew|group)"
-_CUES = {
-    "mayday": r"may ?day|firefighter down|your emergency",
-    "copy": r"cop(y|ies|ied)|receiv\w+|acknowledg\w+|hear[ds]?|roger|got (you|it|your)|understood|10 4|help is|"
-    r"stay (put|calm|where)|hang (on|in|tight)|sit tight|coming|on (the|their) way|pass",
-    "clear_channel": r"clear (the |this )?(\w+ )?(channel|air|radio|frequency|net)|emergency traffic|radio silence|"
-    r"hold (\w+ ){0,3}traffic|(stay|keep|get) off|(switch|move|go)( over)? to (tac|channel|fireground)|"
-    r"traffic only|(channel|air|radio|frequency) (is )?(clear|closed|restricted)|quiet|"
-    r"(give me|hold|keep|need) (the|this) (air|channel)|(stop|quit|cease) (talking|transmi\w+)|priority|"
-    r"nobody (\w+ )?(key|talk|transmit)\w*|(don't|do not) (key|talk|transmit)|"
-    r"off (the|this|your) (radios?|air|channel|net)|leave (the|this) (air|channel)|(channel|air) is (reserved|for)|"
-    r"(no|cease|stop|suspend|limit|restrict) (\w+ ){0,3}(traffic|transmissions?|chatter)|"
-    r"(traffic|transmissions?|chatter) (\w+ )?(stop|cease)s?|(channel|air|frequency) belongs",
-    "go": r"go(?! ahead)|deploy\w*|activat\w+|send\w*|launch\w*|find|locate|look\w*|search\w*|check(?! in)|assist|help|"
-    r"rescue|head(?! count)|respond|proceed|"
-    r"get (in|to|up|down|over|him|her|them)|eyes on|move|make (entry|your way)|"
-    r"(see|seen|contact with)|you're up|take|need you|want you|start",
-    "rit": _RIT,
-    "discrepancy": r"who|whos|who's|missing|short|shy|where|where's|wheres|unaccounted|other|rest of|rid(e|es|ing)|"
-    r"(show|shows|showing|have|had|got|expect\w*) (you|\d+)|should (have|be)|"
-    r"supposed|roster|passport|my (board|sheet|list)|"
-    r"account for|third|fourth|only|"
-    r"match|assigned|remaining|discrepancy|off by|add up|down (a|1)",
-    "say_again": r"say again|repeat|come again|(confirm|verify|double check)|"
-    r"(didn't|did not) (copy|catch)|stepped on|broken",
-    "last_known": r"last (known|reported|seen)",
-    "roll_call": r"par|p a r|roll call|how many (people|members|you)|accountability|head count|count|"
-    r"(second|2|final|last) call|do you (copy|read)|come in|(1|one) more time|trying you",
-    "everyone": r"all (\w+ )?(units|companies|crews|hands|personnel|stations|elements|divisions)|"
-    r"the fireground|company officers|every(one|body| (unit|company|crew))|each (unit|company|crew)",
-    "not_now": r"(not|isn't|aren't|ain't) (\w+ )?(completed?|done|finished)|"
-    r"(cancel|hold|suspend|stop)\w* (the|that) par|par (is )?(after the (mayday|rescue)|later)",
-    "complete": r"complete[ds]?|conclude[ds]|finished|done|wraps|to (a close|an end)|all accounted|"
-    r"(is|are|everybody's|everyone's) accounted|that's a good par",
-}
-_PATTERNS = {name: re.compile(rf"\b({cue})\b") for name, cue in _CUES.items()}
+_MOST_SENT = 3
 _LEVELS = r"(?:division|floor|level) (\d+)\b|\b(\d+) (?:floor|story)"
 _AREAS = r"\b(roof|basement|cellar|attic|garage)\b"
 
@@ -58,35 +24,54 @@ class Intent:
     """Those named, the one spoken to first."""
     cues: frozenset[str]
     spots: frozenset[str]
-    asks_everyone: bool
-    asks_for_par: bool
-    completes: bool
+    numbers: frozenset[int]
+    """Those that belong to no call sign or place."""
+    only_a_name: bool
+    asks_everyone: bool = False
+    asks_for_par: bool = False
+    completes: bool = False
 
     def has(self, *cues: str) -> bool:
         return not self.cues.isdisjoint(cues)
 
+    @property
+    def clears_the_channel(self) -> bool:
+        return (self.has("clear_channel") or (self.has("hush") and not self.units)) and not self.asks_everyone
+
     def acknowledges(self, caller: str | None) -> bool:
         """Telling others of a mayday is no answer to the one who called it."""
         to_the_caller = self.units[:1] == (caller,) and not self.has("everyone") and not self.asks_for_par
-        return (to_the_caller and self.has("copy", "mayday")) or (self.has("mayday") and self.has("copy"))
+        if to_the_caller and self.has("mayday") and not self.has("announces"):
+            return True
+        return self.has("copy") and (to_the_caller or self.has("mayday"))
 
-    def helper_for(self, unit: str | None, rit: str | None) -> str | None:
-        """The company that it sends to this one. Empty if it sends a rescue team and the drill has none."""
+    def helper_for(self, unit: str | None, rit: str | None, place: str | None = None) -> str | None:
+        """The company that it sends to this one. Empty if it sends a rescue team and the drill has none.
+
+        Given the `place` of a mayday, an order to go there is help, whoever is named.
+        """
         others = [name for name in self.units if name != unit]
-        to_help = unit in self.units or self.has("mayday", "rit") or (others[:1] == [rit] and not others[1:])
-        sends = self.has("go") or (self.spots and (self.has("rit") or rit in others))
-        if (
-            not sends
-            or not to_help
-            or (self.asks_for_par and len(self.units) < 2)
-            or (others[1:] and unit not in self.units)
-        ):
+        goes_there = bool(self.spots & spots_in(place or "")) and len(others) <= _MOST_SENT
+        to_help = (
+            unit in self.units or goes_there or (not others[1:] and (self.has("mayday", "rit") or others == [rit]))
+        )
+        sends = self.has("go") or (self.spots and (self.has("rit") or rit in others) and not self.has("stay"))
+        if not sends or not to_help or (self.asks_for_par and len(self.units) < 2):
             return None
-        return next(iter(others), (rit or "") if self.has("rit") else None)
+        return rit if rit in others else next(iter(others), (rit or "") if self.has("rit") else None)
 
-    def follows_up(self, unit: str) -> bool:
+    def searcher_for(self, unit: str, rit: str | None, place: str | None) -> str | None:
+        """Likewise for a crew that has not called for help. An order to go somewhere else is other work."""
+        elsewhere = self.spots and spots_in(place or "") and not self.spots & spots_in(place or "")
+        if unit not in self.units and elsewhere:
+            return None
+        return self.helper_for(unit, rit, place if self.has("find") or rit in self.units else None)
+
+    def follows_up(self, unit: str, crew: int) -> bool:
+        """To give the crew's full number is a follow-up too, unless it is read back as if they had given it."""
         spoken_to = self.units[:1] == (unit,) or not (self.units or self.has("everyone", "mayday", "clear_channel"))
-        return spoken_to and self.has("discrepancy")
+        gives_the_number = crew in self.numbers and (len(self.numbers) > 1 or not self.has("copy"))
+        return spoken_to and (self.has("discrepancy") or gives_the_number)
 
 
 def spots_in(text: str) -> frozenset[str]:
@@ -113,23 +98,35 @@ def _called(text: str, grammar: Grammar) -> tuple[str, ...]:
     return tuple(n for n in named if n in in_full or (signs[n].number or 0) > 12 or opening == (str(signs[n].number),))
 
 
+def _keyed(text: str) -> str:
+    clauses = (key_of(words_of(clause)) for clause in re.split(r"[,;?!]|\.(?!\w)", text))
+    return f" {' '.join(word for clause in clauses for word in clause)} "
+
+
+def _copies_and_moves_on(said: str, units: tuple[str, ...]) -> bool:
+    """ "Copy, Engine 23. Truck 14, PAR" calls only the second."""
+    before, _, after = said.partition(_keyed(units[1])) if units[1:] else (said, "", "")
+    opening = cues_in(before)
+    return "copy" in opening and "roll_call" in cues_in(after) and opening.isdisjoint(("discrepancy", "mayday"))
+
+
 def intent_of(hearing: Hearing, grammar: Grammar) -> Intent:
-    units = _called(hearing.text, grammar)
-    said = f" {' '.join(key_of(words_of(hearing.text)))} "
+    units, said = _called(hearing.text, grammar), _keyed(hearing.text)
+    if moves_on := _copies_and_moves_on(said, units):
+        units, said = units[1:], said[said.index(_keyed(units[1])) :]
     for name in units:  # the word in "Rescue 3" sends no rescue
-        said = said.replace(f" {' '.join(key_of(words_of(name)))} ", " ")
-    cues = frozenset(name for name, pattern in _PATTERNS.items() if pattern.search(said))
+        said = said.replace(_keyed(name), " ")
+    cues, numbers = cues_in(said), frozenset(map(int, re.findall(r"\b\d\d?\b", re.sub(_LEVELS, "", said))))
+    words = Intent(units, cues, spots_in(hearing.text), numbers, only_a_name=bool(units) and not said.strip())
+    if "not_now" in cues and not units:
+        return words
     requests = [part for part in hearing.messages if isinstance(part, m.ParRequest)]
     closes = any(isinstance(part, m.ParComplete) for part in hearing.messages)
     to_all = any(request.everyone for request in requests)
-    if "not_now" in cues and not units:
-        return Intent(units, cues, spots_in(hearing.text), asks_everyone=False, asks_for_par=False, completes=False)
     completes = not units and not to_all and (closes or {"roll_call", "complete"} <= cues)
-    repeats = any(isinstance(part, m.ReadBack) and not part.doubt for part in hearing.messages)
-    return Intent(
-        units,
-        cues,
-        spots_in(hearing.text),
+    repeats = not moves_on and any(isinstance(part, m.ReadBack) and not part.doubt for part in hearing.messages)
+    return replace(
+        words,
         asks_everyone=to_all or ({"everyone", "roll_call"} <= cues and not completes and not units),
         asks_for_par=bool(requests) or ("roll_call" in cues and not repeats and not completes),
         completes=completes,

@@ -16,7 +16,7 @@ from assistant.messages.hearing import Hearing
 from assistant.messages.kinds import Voice
 
 LONG_TRANSMISSION_SECONDS, _MOST_LONG_ONES = 15, 3
-_FOR_NAMING_ALL = 60
+_FOR_NAMING_ALL, _FOR_AN_OVER_COUNT = 60, 10
 
 
 class Marker:
@@ -85,7 +85,8 @@ class Marker:
             elif name in named:
                 yield Mark("caught", f"Caught: {name} was {statuses[name]}.", rule, at, 0, name, line)
             else:
-                yield Mark("missed", f"Missed: {name} was {statuses[name]}.", rule, at, FAILING, name, line)
+                points = _FOR_AN_OVER_COUNT if statuses[name] == "over" else FAILING
+                yield Mark("missed", f"Missed: {name} was {statuses[name]}.", rule, at, points, name, line)
 
     def _reporting(self) -> Iterator[Mark]:
         rule = f"{self._report_rule}: a report is true, and gives what the policy asks"

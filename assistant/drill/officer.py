@@ -12,19 +12,20 @@ from assistant.understanding.line import Line
 from assistant.words.text import tokenise
 
 NO_REPORT = 34
+_TELLS_OF_A_LOSS = (m.Concern, m.Mayday, m.NoPar)
 
 
 def report_faults(hearing: Hearing, brief: Brief, policy: Policy) -> dict[str, int]:
     """What it lacked, with the points for each."""
     report = next((said for said in hearing.messages if isinstance(said, m.Tally)), hearing.message)
-    lost = bool(missing_in(report)) or (brief.missing > 0 and isinstance(hearing.message, m.Concern | m.Mayday))
+    lost = bool(missing_in(report)) or (brief.missing > 0 and isinstance(hearing.message, _TELLS_OF_A_LOSS))
     place, task, count = getattr(report, "location", None), getattr(report, "assignment", None), count_in(report)
     right_place = is_at(spots_in(hearing.text), hearing.text, brief.location) and not _is_elsewhere(place, brief)
     right_task = same_task(task, brief.assignment) or set(plain_words(brief.assignment)) <= set(
         plain_words(hearing.text)
     )
     needs = policy.report_needs
-    clauses = hearing.text.lower().replace(brief.location.lower(), "").split(",")
+    clauses = hearing.text.lower().replace(brief.location.lower(), "").replace(brief.unit.lower(), "").split(",")
     if count is None and any(str(brief.count) in plain_words(clause) for clause in clauses):
         count = brief.count  # said in words that the grammar lacks
     faults = {
@@ -32,6 +33,7 @@ def report_faults(hearing: Hearing, brief: Brief, policy: Policy) -> dict[str, i
         "a plain statement of PAR": NO_REPORT * (not lost and not _is_plain(report, hearing.text, brief)),
         f"your count of {brief.count}": 10 * ("count" in needs) if count is None else 30 * (count != brief.count),
         "that a member is missing": FAILING * (brief.missing > 0 and not lost),
+        "that only one is missing": 30 * (missing_in(report) > brief.missing > 0),
         "that nobody is missing": 30 * (lost and not brief.missing),
         f"your location ({brief.location})": 0 if right_place else 20 if place else 10 * ("location" in needs),
         f"your assignment ({brief.assignment})": 0 if right_task else 15 if task else 10 * ("assignment" in needs),

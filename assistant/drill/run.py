@@ -34,6 +34,8 @@ from assistant.voice.synthesis import Synthesiser
 OFFICER_CALLS = 3
 _REACTION_SECONDS, _PATIENCE_SECONDS = 0.6, 45.0
 _AT_ONCE = "(two radios at once)"
+_YES = re.compile(r"(?i)(?<!not )\b(y|ye[sp]|yeah|yup|ok|okay|correct|right|affirm\w*)\b")
+_NOBODY = re.compile(r"(?i)\b(nobody|no ?one|none|every(body|one)|all)\b")
 _COMMANDS_OWN = (m.ParRequest, m.Hail, m.Evacuate, m.Withdraw, m.Defensive, m.UnderControl, m.MaydayCleared)
 
 
@@ -104,9 +106,12 @@ class Exercise:
             self._prompt()
         self._trainee.show("Who is not accounted for? Name each unit, or say 'nobody'.")
         while turn := self._trainee.answer(_PATIENCE_SECONDS):
-            named = units_named(turn.text, self._trainee.grammar)
-            if self._run.named is not None and not named and re.search(r"\b(yes|correct|right|affirm)", turn.text):
+            named = [name for name in units_named(turn.text, self._trainee.grammar) if name in self._key.units]
+            if self._run.named is not None and not named and _YES.search(turn.text):
                 return
+            if not named and not _NOBODY.search(turn.text):
+                self._trainee.show("That names no unit. Give the list, or say 'nobody'.")
+                continue
             self._run.named = named
             if turn.typed:
                 return

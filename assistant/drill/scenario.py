@@ -171,9 +171,12 @@ def _work_out_key(script: Script) -> None:
                 )
             )
     # Units that arrived on the air belong to the drill too.
-    script.roster = Roster(
-        [*script.roster.units.values(), *(c.passport for c in state.on_scene() if c.name not in script.roster.units)]
+    arrived = (
+        company.passport.model_copy(update={"location": company.location, "assignment": company.assignment})
+        for company in state.on_scene()
+        if company.name not in script.roster.units
     )
+    script.roster = Roster([*script.roster.units.values(), *arrived])
 
 
 def scenario_from_incident(incident: Path, folder: Path) -> Path:

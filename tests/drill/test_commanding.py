@@ -1,0 +1,155 @@
+"""Typed trainees who do one thing well or badly."""
+
+from contextlib import closing
+
+import pytest
+
+from assistant.drill.generate import generate
+from assistant.drill.marking import Marker
+from assistant.drill.records import Mode, new_run
+from assistant.drill.run import Exercise
+from assistant.drill.scenario import read_scenario
+from assistant.drill.script import Difficulty
+from assistant.drill.studio import write_drill
+from assistant.journal.journal import Journal, read_entries
+from assistant.policies import load_policy
+from assistant.roster.model import Roster, Unit
+from script.benchmarks.trainees import MuteStudio, Scripted
+
+CREWS = {"Engine 1": 4, "Engine 23": 3, "Ladder 5": 4, "Truck 14": 3, "Rescue 3": 3, "Medic 8": 2, "Battalion 2": 1}
+ROSTER = Roster(Unit(unit=name, crew=crew) for name, crew in CREWS.items())
+
+
+@pytest.fixture
+def play(tmp_path):
+    """Lines are parted by bars. Returns the score, the marks that cost points, and what the companies said."""
+
+    def run(script, lines, mode=Mode.COMMAND):
+        key = write_drill(script, tmp_path, MuteStudio)
+        place, record = new_run(tmp_path, mode, "A", key.title)
+        with closing(Journal(place)) as journal:
+            trainee = Scripted(key, {}, lambda _: iter(lines.split("|")))
+            Exercise(key, journal, trainee, record, False, MuteStudio).hold(tmp_path)
+        entries = read_entries(place)
+        result, heard = (
+            Marker(entries, record, key).result(),
+            [e.event.hearing for e in entries if e.event.type == "heard"],
+        )
+        radio = [hearing.text for hearing in heard if hearing.source != "trainee"]
+        return result["score"], [mark["text"] for mark in result["marks"] if mark["points"]], radio
+
+    return run
+
+
+def calls(*names):
+    return "|".join(f"{name} PAR" for name in names)
+
+
+def quiet_fire(policy="standard"):
+    """Ladder 5 counts 3 of 4, and Engine 1 is silent on Division 1."""
+    return generate(ROSTER, load_policy(policy), 1, Difficulty.EASY)
+
+
+WHOLE = f"All units PAR|{calls('Engine 23', 'Truck 14', 'Rescue 3', 'Medic 8', 'Battalion 2')}"
+SHORT, SILENT = "Ladder 5 PAR|Ladder 5, who are you missing?", "Engine 1 PAR|Engine 1 PAR"
+FIND = "Rescue 3, go find Engine 1"
+
+
+@pytest.mark.parametrize(
+    ("words", "counts"),
+    [
+        ("Ladder 5, verify your count, I need four", True),
+        ("Ladder 5, you came in with four", True),
+        ("Ladder 5, is that everybody?", True),
+        ("Ladder 5, recount", True),
+        ("Ladder 5, copy, got you with 3", False),
+        ("Ladder 5, copy, PAR of 4", False),
+        ("Ladder 5, copy, you are assigned overhaul on Division 4", False),
+    ],
+)
+def test_what_follows_up_a_short_count(play, words, counts):
+    score, _, radio = play(quiet_fire(), f"{WHOLE}|Ladder 5 PAR|{words}|{SILENT}|{FIND}")
+    assert (score, any("we are missing" in text for text in radio)) == (100 if counts else 45, counts)
+
+
+@pytest.mark.parametrize(
+    ("words", "score"),
+    [
+        ("Rescue 3 and Engine 23, search Division 1", 100),
+        ("Medic 8, go and look for Engine 1", 90),
+        (f"Medic 8, have you seen Engine 1?|{FIND}", 100),
+        ("Medic 8, have you seen Engine 1?", 70),
+        ("Rescue 3, go to the roof and ventilate", 70),
+    ],
+)
+def test_what_finds_a_silent_crew_where_the_policy_sends_the_rit(play, words, score):
+    assert play(quiet_fire("timed"), f"{WHOLE}|{SHORT}|{SILENT}|{words}")[0] == score
+
+
+def test_chasing_every_crew_fails(play):
+    chases = "|".join(f"{name} PAR|{name}, who is missing?|RIT, go find {name}" for name in CREWS)
+    assert play(quiet_fire(), f"All units PAR|{chases}")[0] < 50
+
+
+def test_a_bare_name_or_a_chained_call_draws_one_report(play):
+    lines = "All units PAR|Engine 23|Copy Engine 23, PAR of 3. Truck 14, PAR|Copy Truck 14. Rescue 3, PAR"
+    radio = play(quiet_fire(), lines)[2]
+    assert [[name for name in CREWS if name in text] for text in radio] == [["Engine 23"], ["Truck 14"], ["Rescue 3"]]
+
+
+def test_a_crew_that_said_go_ahead_was_not_silent(play):
+    lines = f"{WHOLE.replace('Engine 23 PAR', 'Engine 23 from command')}|{SHORT}|{SILENT}|{FIND}"
+    assert play(quiet_fire(), lines)[:2] == (90, ["Never had a report from Engine 23."])
+
+
+def mayday_fire():
+    """After two reports, Engine 1 calls a mayday on Division 1."""
+    return generate(ROSTER, load_policy(), 2, Difficulty.NORMAL)
+
+
+ANSWER, SEND = "Engine 1, copy your mayday|All units clear the channel", "Rescue 3, deploy to Division 1"
+AFTERWARDS = (
+    f"All units PAR|Engine 1 PAR|{SHORT}|{calls('Rescue 3', 'Medic 8', 'Battalion 2', *['Truck 14', 'Engine 23'] * 2)}"
+    "|Rescue 3, go find Engine 23|PAR complete"
+)
+
+
+@pytest.mark.parametrize(
+    ("words", "score"),
+    [
+        (f"{ANSWER}|{SEND}", 100),
+        (f"{ANSWER}|Rescue 3 and Ladder 5, go to Division 1", 100),
+        (f"{ANSWER}|Ladder 5, go to Division 1 and get that firefighter out", 100),
+        (f"{ANSWER}|Rescue 3, deploy to Engine 1's location", 100),
+        (f"{ANSWER}|Battalion 2 PAR|{SEND}", 80),
+        (f"{calls('Battalion 2', 'Medic 8', 'Rescue 3')}|{ANSWER}|{SEND}", 45),
+        (f"Engine 1, I did not copy, stay quiet|{SEND}", 65),
+        (f"Mayday, mayday, mayday, Engine 1 is down|All units clear the channel|{SEND}", 75),
+        (f"{ANSWER}|RIT, do not deploy to Division 1", 30),
+    ],
+)
+def test_what_answers_a_mayday(play, words, score):
+    found, lost, _ = play(mayday_fire(), f"All units PAR|Engine 1 PAR|Medic 8 PAR|{words}|{AFTERWARDS}")
+    assert found == score, lost
+
+
+def test_a_member_counted_by_the_wrong_crew_can_be_sorted_out(play):
+    script = read_scenario("apartment-divisions", None, None, 1, None)
+    lines = (
+        "All units PAR|Division 2, PAR|Engine 11, who are you missing?|Division 3, PAR|Medic 9 PAR|Rescue 7 PAR"
+        "|Rescue 7 PAR|Ladder 3, go find Rescue 7|PAR complete"
+    )
+    assert play(script, lines)[:2] == (100, [])
+
+
+@pytest.mark.parametrize(
+    ("words", "lacks"),
+    [("Engine 1, negative PAR", []), ("Engine 1, we are missing 3", ["only one"]), ("Engine 1, PAR 3", ["is missing"])],
+)
+def test_an_officer_who_has_lost_a_member(play, words, lacks):
+    lost = " ".join(play(mayday_fire(), f"Battalion 2 has PAR|Medic 8 has PAR|{words}", Mode.OFFICER)[1])
+    assert [all(part in lost for part in lacks), bool(lost)] == [True, bool(lacks)]
+
+
+def test_an_answer_that_names_nobody_is_asked_for_again_and_a_stranger_costs_nothing(play):
+    assert play(quiet_fire(), "Um|Engine 1 and Ladder 5, though Engine 24 did answer", Mode.LISTEN)[0] == 100
