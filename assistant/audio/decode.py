@@ -118,7 +118,7 @@ class AudioFile:
                 try:
                     yield from decoder.decode(packet if packet.size else None)
                 except av.FFmpegError:
-                    self.damaged = True
+                    self.damaged |= packet.size > 1  # a WAV pads its data to an even length, and some count that byte
         except av.FFmpegError:
             self.damaged = True
 
