@@ -61,7 +61,7 @@ class Incidents:
             action("/incidents/{name}/describe", self._describe),
             action("/incidents/{name}/correct", self._correct),
             action("/replay/begin", lambda given: self._replays.begin()),
-            action("/replay/run", lambda given: self._replays.run()),
+            action("/replay/run", lambda given: self._replays.run(str(given.get("dispatch", ""))[:2000])),
             action("/replay/progress", lambda given: self._replays.progress),
             Route("/replay/file", self._receive, methods=["POST"]),
         ]

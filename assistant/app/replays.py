@@ -20,6 +20,7 @@ from assistant.incident.policy import Policy
 from assistant.journal.about import About, write_about
 from assistant.recordings.collection import Selection, collect
 from assistant.replaying import Observer, Replay
+from assistant.roster.dispatch import read_page
 from assistant.roster.model import Roster, Unit
 
 MOST_BYTES, MOST_FILES = 2_000_000_000, 5000
@@ -38,7 +39,13 @@ class _Progress(Observer):
 
 
 def _replay(
-    pipe: Any, dropped: Path, folder: Path, units: tuple[Unit, ...], policy: Policy, engine: EngineChoice
+    pipe: Any,
+    dropped: Path,
+    folder: Path,
+    there: list[str],
+    units: tuple[Unit, ...],
+    policy: Policy,
+    engine: EngineChoice,
 ) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     logging.disable()
@@ -48,7 +55,9 @@ def _replay(
         files = sorted(dropped.iterdir())
         collection = collect(files if len(files) == 1 else [dropped], Selection())
         progress = _Progress(pipe, sum(call.seconds for call in collection.calls))
-        result = Replay(collection, Roster(), policy, engine, folder, observer=progress, department=Roster(units)).run()
+        department = Roster(units)
+        roster = Roster(department.units.get(name) or Unit(unit=name, crew=None) for name in there)
+        result = Replay(collection, roster, policy, engine, folder, observer=progress, department=department).run()
         began = result["started"] or datetime.now().isoformat(timespec="seconds")
         write_about(folder, About(name=f"Replay of {files[0].name}"[:80], began=began))
         skipped = [f"{Path(row['file']).name}: {row['reason']}" for row in result["skipped"]]
@@ -94,13 +103,16 @@ class Replays:
                     raise InputError(f"That is over the limit of {MOST_BYTES // 10**9} GB. Use `radiopar replay`.")
                 file.write(piece)
 
-    def run(self) -> None:
+    def run(self, dispatch: str) -> None:
         self._refuse_if_busy()
         if not self._files:
             raise InputError("No file was dropped.")
         context, home = multiprocessing.get_context("spawn"), self._home
+        there, unknown = read_page(dispatch, Roster(home.settings.units))
+        if unknown or (dispatch.strip() and not there):
+            raise InputError(f"Not understood as units: {', '.join(unknown) or dispatch}. Write each as 'Engine 61'.")
         ours, theirs = context.Pipe(duplex=False)
-        job = (theirs, self._dropped, home.new_folder(), home.settings.units, home.policy(), self._engine)
+        job = (theirs, self._dropped, home.new_folder(), there, home.settings.units, home.policy(), self._engine)
         self._process, self.progress = context.Process(target=_replay, args=job, daemon=True), {"percent": 0}
         self._process.start()
         theirs.close()

@@ -20,7 +20,7 @@ err = Console(stderr=True, highlight=False, markup=False, emoji=False)
 
 RosterFile = Annotated[
     Path | None,
-    typer.Option("--roster", help="The units: CSV, XLSX, TOML or JSON. Without it, units join as they arrive."),
+    typer.Option("--roster", help="The units: CSV, XLSX, XML, TOML or JSON. Without it, units join as they arrive."),
 ]
 PolicyName = Annotated[str, typer.Option("--policy", help="A built-in policy or a TOML file. See `radiopar policy`.")]
 EngineName = Annotated[str, typer.Option("--engine", help="The recogniser: moonshine, or vosk with --model.")]

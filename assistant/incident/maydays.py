@@ -80,8 +80,17 @@ def _announcement(log: Log, message: m.Mayday, hearing: Hearing) -> str:
         plight and f"{plight[0].upper()}{plight[1:]}.",
         f"Location given: {message.location}." if message.location else where,
         wording.crew_names(company).strip() if company and not message.member else None,
+        _just_closed(log) if message.just_heard and not unit else None,
     ]
     return " ".join(filter(None, parts))
+
+
+def _just_closed(log: Log) -> str | None:
+    """ "The mayday is not cleared" names nobody, but the commander needs to know whose it may be."""
+    last = log.state.maydays[-1] if log.state.maydays else None
+    if not last or not last.unit or last.alert.resolved is None or log.at - last.alert.resolved >= _AFTERMATH_SECONDS:
+        return None
+    return f"The one just closed was from {', '.join(filter(None, [last.unit, last.location]))}."
 
 
 def _likeliest_first(log: Log, unit: str | None) -> list[Mayday]:

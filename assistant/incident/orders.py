@@ -83,7 +83,11 @@ def _add_dispatched(log: Log, command: Command) -> str:
         if company.presence in ("listed", "released") if company else len(log.state.companies) < MAX_UNITS:
             added.append(passports.join(log, company.passport if company else Unit(unit=name, crew=None), make_up=True))
     unsized = [company.name for company in added if not company.passport.crew]
-    return f"Added {len(added)} units." + (f" Crew size not known: {wording.listing(unsized)}." if unsized else "")
+    return (
+        f"Added {len(added)} units."
+        + (f" Not understood, and not added: {command.text}." if command.text else "")
+        + (f" Crew size not known: {wording.listing(unsized)}." if unsized else "")
+    )
 
 
 def _acknowledge(log: Log, command: Command) -> str:
@@ -130,7 +134,9 @@ def _undo(log: Log, command: Command) -> str:
     changes = [
         e
         for e in log.entries
-        if e.cause in orders and e.cause not in log.state.undone and isinstance(e.event, _UNDOABLE)
+        if e.cause in orders
+        and e.cause not in log.state.undone
+        and (isinstance(e.event, _UNDOABLE) or orders[e.cause].command.name == "note")
     ]
     if not changes or (number := changes[-1].cause) is None:
         return "There is nothing to undo."

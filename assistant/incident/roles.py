@@ -36,6 +36,7 @@ def appoint(log: Log, company: Company, role: str) -> None:
         together = {tenure.role, role} == {m.SAFETY, m.ACCOUNTABILITY}
         if tenure.unit == company.name and tenure.end is None and not together:
             log.add(ev.Appointed(role=tenure.role, unit=None))
+            log.note(f"Nobody holds {tenure.role} now.", Priority.DETAIL, f"role {tenure.role}")
     if role == m.RIT and (relieved := state.holder(role)) and relieved.assignment == m.RIT:
         log.add(ev.UnitSet(name=relieved.name, assignment=""))
     log.add(ev.Appointed(role=role, unit=company.name))

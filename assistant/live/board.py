@@ -8,8 +8,8 @@ from assistant.board.view import View
 from assistant.grammar.lexicon import grammar_for
 from assistant.live.session import Session
 from assistant.messages.command import Command
+from assistant.roster.dispatch import read_page
 from assistant.roster.model import Roster
-from assistant.roster.spellings import units_in_a_page
 from assistant.understanding.orders import typed_command
 
 
@@ -31,8 +31,7 @@ class LiveBoard(Source):
         self._session.order(replace(command, alert=alert, seen=seen), "board")
 
     def add_dispatched(self, page: str) -> None:
-        known = Roster(self._session.recogniser.units)
-        names = units_in_a_page(page, known)
+        names, unknown = read_page(page, Roster(self._session.recogniser.units))
         if not names:
             raise ValueError("No unit was found in that. Add them from the list.")
-        self._session.order(Command("add_dispatched", units=tuple(names)), "board")
+        self._session.order(Command("add_dispatched", units=tuple(names), text=", ".join(unknown)[:200]), "board")

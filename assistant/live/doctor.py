@@ -100,7 +100,12 @@ def voice_and_speaker(output: str | None) -> Iterator[Finding]:
             f"'Voice check' was played on {output or playback.details['name']}. If unheard, check the volume.",
         )
     except DeviceError as error:
-        yield Finding("speaker", False, str(error), "Plug in a speaker or headset, and name it with --output-device.")
+        yield Finding(
+            "speaker",
+            False,
+            str(error),
+            "Plug in a speaker or headset, and choose it under Set up or with --output-device.",
+        )
 
 
 def _input(device: str | None, seconds: float) -> Finding:

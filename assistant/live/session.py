@@ -68,7 +68,7 @@ class Session:
             self.recogniser.stop()
             if isinstance(error, InputError):
                 raise
-            raise InputError(f"Cannot listen: {error} Run `radiopar doctor`.") from error
+            raise InputError(f"Cannot listen: {error} Choose an input under Set up, or with --device.") from error
         self._scribe = Scribe(journal)
         self._watch = Watch(self.incident, self.feeds, self.recogniser, self.speaker)
         self._roster_version = -1
@@ -259,6 +259,9 @@ class Session:
         if self.speaker and command.name == "play" and self._last_call:
             self._announcing.cut_short()
             self.speaker.play(*self._last_call)
+        elif command.name == "play" and not self._last_call and any(a.urgent for a in self.incident.state.alerts):
+            reply = ev.Noted(text="I have no recording of that call.", priority=ev.Priority.REPLY, topic="play")
+            self.incident.record(reply, self.clock.now())
 
     def _stored_call(self) -> tuple[Samples, str] | None:
         state = self.incident.state

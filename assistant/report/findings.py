@@ -37,6 +37,7 @@ def findings(state: State, entries: Sequence[Entry]) -> list[Finding]:
         *_rounds(state),
         *_due(state),
         *_deafness(state, entries),
+        *_unlisted(state),
     ]
     return sorted(found, key=lambda finding: not finding["serious"])
 
@@ -158,6 +159,12 @@ def _due(state: State) -> Iterator[Finding]:
                 state,
                 _finding("par_late" if late else "par_on_time", alert.at, text, late, alert.unit, start - alert.at),
             )
+
+
+def _unlisted(state: State) -> Iterator[Finding]:
+    if state.rounds and (state.has_no_roster or state.has_a_list):
+        text = "Only units that were heard or added are counted. Check them against the dispatch."
+        yield _finding("no_roster", state.rounds[0].opened, text, False)
 
 
 def _deafness(state: State, entries: Sequence[Entry]) -> Iterator[Finding]:

@@ -103,7 +103,7 @@ def _log_row(entry: Entry, state: State) -> dict[str, Any] | None:
         return {"nature": "said", "text": event.text}
     if isinstance(event, ev.Fault) and event.text:
         return {"nature": "fault", "kind": event.kind, "text": event.text}
-    if isinstance(event, ev.Noted) and event.priority == ev.Priority.LOG:
+    if isinstance(event, ev.Noted) and event.priority == ev.Priority.LOG and entry.cause not in state.undone:
         return {"nature": "note", "text": event.text}
     return None
 

@@ -1,11 +1,8 @@
 """Call signs as staffing systems, dispatch pages and secretaries write them."""
 
 import re
-from collections.abc import Iterable
 
-from assistant.roster.callsign import CallSign, key_of, spell_out, words_of
-from assistant.roster.model import Roster
-from assistant.words.files import word_lists
+from assistant.roster.callsign import CallSign, spell_out, words_of
 
 _SHORT_FORMS = {
     "Engine": "en eg engn",
@@ -79,24 +76,3 @@ def why_nobody_would_say(name: str) -> str | None:
     if short:
         return f"'{short[0].upper()}' is no short form that I know"
     return "it is too long" if len(sign.town) + len(sign.type) > 4 else None
-
-
-def units_in_a_page(text: str, department: Roster) -> list[str]:
-    """The department's units that a dispatch page names, and any others of a well-known type."""
-    labelled = re.search(r"(?im)\bunits?\s*:(.*)$", text)
-    found = _named(re.sub(r"\s\w+:.*", "", labelled[1]) if labelled else text, department, any_type=bool(labelled))
-    return list(dict.fromkeys(found))
-
-
-def _named(text: str, department: Roster, any_type: bool) -> Iterable[str]:
-    known_types = word_lists().words["rigs"] - {"unit", "car", "hall"}
-    for found in re.finditer(r"((?:[^\W\d_]+[ .-]*){1,3}?)(\d{1,5})\b", text):
-        words = re.findall(r"[^\W\d_]+", found[1])
-        names = [written_out(f"{' '.join(words[start:])} {found[2]}") for start in range(len(words))]
-        ours = [units[0] for name in names if len(units := department.matching(key_of(words_of(name)))) == 1]
-        spelt = len(words[-1]) > 3
-        # In running text, "to 5" and "Apt C 12" are no units.
-        if ours and (any_type or spelt or found[1][-1].isupper()):
-            yield ours[0]
-        elif CallSign.of(names[-1]).type[0] in known_types and (any_type or spelt):
-            yield names[-1]

@@ -45,7 +45,8 @@ def concern(said: Utterance, parties: Parties, line: Line, businesslike: bool) -
     words = tuple(word for at, word in enumerate(line.words) if at not in skipped) if skipped else said.words
     opinion = load_readers().on_trouble(words)
     least = _least_chance(parties, line, businesslike)
-    plain = all(phrase.tag in _PLAIN or phrase.text in LEADS_TO_A_LIST for phrase in parties.body)
+    tags = _PLAIN | {"withdraw"} if line.words[:1] == ("all",) else _PLAIN
+    plain = all(phrase.tag in tags or phrase.text in LEADS_TO_A_LIST for phrase in parties.body)
     if opinion.chance < least or not opinion.weighed or plain:
         return None
     heaviest = words[opinion.weighed[0]]

@@ -199,3 +199,13 @@ def test_a_mayday_whose_clearing_goes_unheard_does_not_silence_the_assistant_for
     fire = Fireground("Engine 14 going in", 1000, CALL, RESCUE[0])
     assert not any("Engine 14" in text for text in fire.listening(590))
     assert "Engine 14: inside for 20 minutes." in fire.listening(30)
+
+
+def test_a_mayday_that_is_opened_again_says_whose_was_just_closed():
+    fire = Fireground("Mayday, mayday, Engine 61, Division 2", "The mayday is cleared", "The mayday is not cleared")
+    assert fire.state.open_maydays()[0].alert.text.endswith("just closed was from Engine 61, Division 2.")
+
+
+def test_an_order_to_all_to_back_out_is_no_concern():
+    alerts = Fireground("All units, back out of the building").alerts
+    assert ("withdraw" in alerts, "concern" in alerts) == (True, False)

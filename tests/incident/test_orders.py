@@ -67,6 +67,15 @@ def test_undo_restores_the_incident(order):
     assert state() == before
 
 
+def test_undo_after_a_note_takes_back_only_the_note():
+    fire = Fireground(ALL_CALL, "!confirm L7", "!note gas is off", "!undo")
+    assert (fire.units["Ladder 7"], "Undone: note." in fire.words) == ("accounted", True)
+
+
+def test_a_role_left_empty_is_told():
+    assert "Nobody holds Safety now" in Fireground("!make Rescue 3 safety", "!make Rescue 3 Division 2").words
+
+
 def test_undo_keeps_what_was_heard_since():
     assert Fireground(ALL_CALL, "!confirm L7", "Ladder 7, PAR 3", "!undo").units["Ladder 7"] == "short"
     fire = Fireground(ALL_CALL, "!set L7 crew to 3", "Ladder 7, PAR 3", "!undo")

@@ -4,9 +4,9 @@ from datetime import datetime
 
 import pytest
 
+from assistant.roster.dispatch import read_page
 from assistant.roster.load import LayoutError, read_roster
 from assistant.roster.model import Roster, Unit
-from assistant.roster.spellings import units_in_a_page
 
 NOON = datetime(2026, 3, 1, 12)
 
@@ -95,4 +95,12 @@ def test_unclear_columns_are_asked_about(tmp_path, text, chosen):
 )
 def test_a_dispatch_page(page, units):
     department = Roster(Unit(unit=name, crew=3) for name in ("Engine 5", "Truck 9", "Oakby Engine 5", "Tower 9"))
-    assert units_in_a_page(page, department) == units
+    assert read_page(page, department).units == units
+
+
+@pytest.mark.parametrize(
+    "page", ["E61 T8 BC2 E99 XQ4", "e61, t8, bc2, e99, XQ4", "House fire, 9 Elm St. E61 T8 BC2 E99 XQ4"]
+)
+def test_no_unit_of_a_bare_list_is_dropped_in_silence(page):
+    department = Roster(Unit(unit=name, crew=3) for name in ("Engine 61", "Tender 8"))
+    assert read_page(page, department) == (["Engine 61", "Tender 8", "Battalion 2", "Engine 99"], ["XQ4"])

@@ -16,6 +16,7 @@ async function filesIn(entry) {
 
 function replayer() {
   const [bar, words, outcome] = [make("progress", { max: 100, hidden: "", "aria-label": "Progress" }), make("p", { role: "status" }), make("div")];
+  const dispatch = make("input", { maxlength: 2000, placeholder: "E61 E23 L7" });
   const show = (text, percent) => {
     setText(words, text);
     Object.assign(bar, { hidden: percent === undefined, value: percent ?? 0 });
@@ -39,10 +40,10 @@ function replayer() {
       show(`Copying ${file.name}`, (100 * index) / files.length);
       await upload("replay/file", { name: file.name }, file).catch((error) => (show(""), Promise.reject(error)));
     }
-    await call("replay/run");
+    await call("replay/run", { dispatch: dispatch.value });
     await follow();
   };
-  const node = section("Replay recordings", filePicker("Drop recordings, a recorder's folder or a transcript here, up to 2 GB", replay, { multiple: "" }), words, bar, outcome);
+  const node = section("Replay recordings", field("First, the units that were there. Without them, a silent unit is not missed", dispatch), filePicker("Drop recordings, a recorder's folder or a transcript here, up to 2 GB", replay, { multiple: "" }), words, bar, outcome);
   node.addEventListener("dragover", () => node.classList.add("over-it"));
   node.addEventListener("dragleave", () => node.classList.remove("over-it"));
   node.addEventListener("drop", guarded(async ({ dataTransfer }) => {
@@ -87,7 +88,7 @@ export async function reviewPage(settings, id) {
   const draw = async (changed, meaning) => {
     const incident = await call(`incidents/${id}`);
     setText(heading, titleOf(incident));
-    const serious = incident.findings.filter((finding) => finding.serious).map((finding) => `${clock(finding.at)} ${finding.text}`);
+    const serious = incident.findings.filter((finding) => finding.serious || finding.kind === "no_roster").map((finding) => `${clock(finding.at)} ${finding.text}`);
     findings.replaceChildren(...(serious.length ? warnings(serious) : [make("p", {}, "No late PAR, short count or distress call was heard.")]));
     lines.replaceChildren(...incident.lines.map((line) => lineRow(id, line, draw)));
     lines.querySelector(`[data-line="${changed}"] .grow`)?.append(make("strong", { role: "status" }, `Now read as: ${meaning}.`));
