@@ -17,13 +17,13 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-SLOWEST_FIRST = ("app", "live", "feeds", "systems", "drill", "board", "hearing", "recordings", "cli")
+SLOWEST_FIRST = "app devices drills talk live_feeds page listen moonshine hold_ups learning forms drill set_up".split()
 
 
 def pytest_collection_modifyitems(items):
-    """Live tests mostly wait for real time to pass, so the others run beside them."""
-    rank = {folder: place for place, folder in enumerate(SLOWEST_FIRST)}
-    items.sort(key=lambda item: rank.get(item.path.parent.name, len(rank)))
+    """Live tests mostly wait for real time to pass, so busy ones run beside them, and short ones fill the end."""
+    rank = {f"test_{name}": place for place, name in enumerate(SLOWEST_FIRST)}
+    items.sort(key=lambda item: rank.get(item.path.stem, len(rank)))
     gc.freeze()  # or every full collection walks all that has been imported
 
 

@@ -1,5 +1,6 @@
 """What many tests share."""
 
+import io
 import json
 import os
 import subprocess
@@ -7,6 +8,7 @@ import sys
 import time
 from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 import av
 import numpy as np
@@ -15,6 +17,7 @@ import pytest
 from assistant.audio.decode import read_samples
 from assistant.audio.segment import transmissions
 from assistant.audio.sound import RATE, silence
+from assistant.cli.main import main
 from assistant.grammar.lexicon import grammar_for
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.listener import understand
@@ -42,6 +45,7 @@ DEMO_RESULT = {
     "Tender 8": "accounted",
 }
 COMMAND = [sys.executable, "-m", "assistant"]
+_ON_FILES = ("replay", "report", "correct", "status", "drill", "bench")
 ROSTER = Roster(
     [
         Unit(unit="Engine 61", crew=4, outside=1, location="Division 1", assignment="Fire attack", radio_ids="7001"),
@@ -59,7 +63,18 @@ def need(available, what):
         (pytest.fail if os.environ.get("RADIOPAR_REQUIRE_ALL") else pytest.skip)(f"needs {what}")
 
 
+def _in_this_process(arguments, stdin):
+    out, err = io.StringIO(), io.StringIO()
+    with patch.multiple(sys, argv=["radiopar", *arguments], stdin=io.StringIO(stdin.decode()), stdout=out, stderr=err):
+        with pytest.raises(SystemExit) as stopped:
+            main()
+    return subprocess.CompletedProcess(arguments, stopped.value.code or 0, out.getvalue(), err.getvalue())
+
+
 def radiopar(*arguments, stdin=b"", **options):
+    """A command that only reads and writes files runs in this process, where the model is already loaded."""
+    if arguments[0] in _ON_FILES and not options and {"--input", "--jobs"}.isdisjoint(arguments):
+        return _in_this_process(list(map(str, arguments)), stdin)
     done = subprocess.run([*COMMAND, *map(str, arguments)], input=stdin, capture_output=True, timeout=240, **options)
     return subprocess.CompletedProcess(done.args, done.returncode, done.stdout.decode(), done.stderr.decode())
 

@@ -17,7 +17,7 @@ from assistant.drill.scenario import script_words
 from assistant.drill.script import Key
 from assistant.drill.studio import Studio, mix
 from assistant.drill.trainee import Trainee
-from assistant.hearing.judge import SURE
+from assistant.hearing.alarms import SURE
 from assistant.incident import events as ev
 from assistant.incident.announcer import Announcer
 from assistant.incident.incident import Incident

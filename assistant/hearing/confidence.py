@@ -1,19 +1,16 @@
 """The chance that a meaning is what was said: a logistic regression, fitted by script/training/calibrate.py."""
 
-import json
-import math
-from functools import cache
 from pathlib import Path
 
 from assistant.grammar.lexicon import Grammar
 from assistant.hearing.candidates import Candidate, nats, total
+from assistant.hearing.odds import Evidence, clarity, weighed, weights_in
 from assistant.messages import kinds as m
 from assistant.messages.hearing import count_in, missing_in
 from assistant.roster.callsign import sound_alike
 from assistant.words.numbers import VALUES, is_number
 
 WEIGHTS = Path(__file__).with_name("confidence.json")
-Evidence = dict[str, float]
 _CLAIMS = ("par", "accounted")
 _WIDEST_LEAD = 9.0
 """The search keeps no rival further behind than this, in nats."""
@@ -21,16 +18,10 @@ _NEAR_LEAD = 3.5
 """The first nats of a lead count for more than the rest."""
 
 
-@cache
-def _weights() -> dict[str, dict[str, float]]:
-    weights: dict[str, dict[str, float]] = json.loads(WEIGHTS.read_text())
-    return weights
-
-
 def chance(evidence: Evidence, model: str) -> float:
     """An engine that has no weights of its own is judged on its rivals alone."""
-    weights = _weights().get(model, _weights()["other"])
-    return 0.5 + 0.5 * math.tanh(sum(weight * evidence[name] for name, weight in weights.items()) / 2)
+    models = weights_in(WEIGHTS)
+    return weighed(evidence, models.get(model, models["other"]))
 
 
 def evidence_for(agreeing: list[Candidate], candidates: list[Candidate], grammar: Grammar) -> Evidence:
@@ -42,6 +33,7 @@ def evidence_for(agreeing: list[Candidate], candidates: list[Candidate], grammar
 
     adds_it = isinstance(best.message, m.Order) and best.message.command and best.message.command.name == "add"
     is_new = adds_it or isinstance(best.message, m.EnRoute | m.OnScene | m.Staging)
+    unknown = unit is not None and unit not in grammar.roster.units and not is_new
 
     def lead(over: list[Candidate]) -> float:
         return min(_WIDEST_LEAD, nats(total(backers), total(over)))
@@ -60,13 +52,9 @@ def evidence_for(agreeing: list[Candidate], candidates: list[Candidate], grammar
             ]
         ),
         "is a report": float(isinstance(best.message, m.Tally)),
-        "is a stranger": float(unit is not None and unit not in grammar.roster.units and not is_new),
+        "is a stranger": float(unknown and bool(grammar.roster.units)),
+        "is without a roster": float(unknown and not grammar.roster.units),
     } | _fits(best, grammar)
-
-
-def _clarity(fit: float) -> float:
-    """0 for a word at even odds or so, rising to 4 for a certain one. Most of what matters lies near certainty."""
-    return -math.log(0.02 - min(0.0, fit))
 
 
 def _fits(best: Candidate, grammar: Grammar) -> Evidence:
@@ -76,11 +64,11 @@ def _fits(best: Candidate, grammar: Grammar) -> Evidence:
     numbers = [(word, fit) for word, fit in words if is_number(word)]
     claims = [fit + (words[at - 1][1] if at else 0) for at, (word, fit) in enumerate(words) if word in _CLAIMS]
     return {
-        "words": _clarity(reading.fit_per_word),
-        "worst word": _clarity(min(reading.word_fits, default=0)),
-        "numbers": _clarity(sum(fit for _, fit in numbers)),
-        "count": _clarity(min([fit for word, fit in numbers if VALUES.get(word) == count][-1:], default=0)),
-        "claim": _clarity(min(claims, default=0)),
-        "remarks": _clarity(sum(fit for word, fit in words if word not in grammar.vocabulary)),
-        "ending": _clarity(reading.fit - sum(reading.word_fits)),
+        "words": clarity(reading.fit_per_word),
+        "worst word": clarity(min(reading.word_fits, default=0)),
+        "numbers": clarity(sum(fit for _, fit in numbers)),
+        "count": clarity(min([fit for word, fit in numbers if VALUES.get(word) == count][-1:], default=0)),
+        "claim": clarity(min(claims, default=0)),
+        "remarks": clarity(sum(fit for word, fit in words if word not in grammar.vocabulary)),
+        "ending": clarity(reading.fit - sum(reading.word_fits)),
     }

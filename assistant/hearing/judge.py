@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from assistant.grammar.lexicon import Grammar
-from assistant.hearing.alarms import GARBLED, has_the_shape_of_a_call, is_clear_call, is_spotted
+from assistant.hearing.alarms import GARBLED, SURE, has_the_shape_of_a_call, is_clear_call, is_spotted
 from assistant.hearing.candidates import Candidate, by_meaning, candidates_of, nats, total
 from assistant.hearing.confidence import chance, evidence_for
 from assistant.hearing.reading import Reading
@@ -13,10 +13,10 @@ from assistant.messages import kinds as m
 from assistant.messages.hearing import Messages, unheard, with_doubt
 from assistant.roster.callsign import sound_alike
 
-SURE, WORTH_A_PROMPT = 0.95, 0.05
-"""The confidence from which a meaning is relied on, and below which it is not worth a "say again"."""
+WORTH_A_PROMPT = 0.05
+"""The confidence below which a meaning is not worth a "say again"."""
 ALL_CALL = 0.8
-"""Likewise for a PAR of everyone. It clears nobody, and to miss it would leave the last round's clears standing."""
+"""From this a PAR of everyone is sure. It clears nobody, and to miss it would leave old clears standing."""
 NOTICED_DEPTH = 3.0
 """A report or a distress call this many nats behind other talk is still brought up."""
 CLEAR_LEAD = 2.5

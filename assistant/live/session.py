@@ -68,7 +68,8 @@ class Session:
             self.recogniser.stop()
             if isinstance(error, InputError):
                 raise
-            raise InputError(f"Cannot listen: {error} Choose an input under Set up, or with --device.") from error
+            remedy = "Choose an input under Set up, or with --device: `radiopar doctor` lists them."
+            raise InputError(f"Cannot listen: {error} {remedy}") from error
         self._scribe = Scribe(journal)
         self._watch = Watch(self.incident, self.feeds, self.recogniser, self.speaker)
         self._roster_version = -1

@@ -21,7 +21,7 @@ _WITH_NUMBERS = (
 )  # fmt: skip
 _SCARCE_DIGITS = "two three four six seven nine".split()
 _OTHER_WORDS = "down go left right up down go left right up no yes off on stop house dog bed happy".split()
-_NEAR_MAYDAYS = (
+NEAR_MAYDAYS = (
     "monday", "today", "maybe", "made it", "eighty eight", "eight eight", "okay", "main street", "lady", "all day",
     "may i", "they say", "medic", "ready", "a j", "k a", "negative", "make way", "may eighth", "baby", "hey", "radio",
     "relay", "delay", "stairway", "ninety eight", "they may", "maple", "command", "engine eight", "anyway", "sunday",
@@ -50,7 +50,7 @@ def mayday(rng: random.Random, word: str = "mayday", most_words: int = 12) -> st
 _SPECIAL_TEXTS: dict[str, Callable[[random.Random], str]] = {
     "teens": sentences.teen_or_ty,
     "maydays": lambda rng: mayday(rng, most_words=3),
-    "misses": lambda rng: mayday(rng, rng.choice(_NEAR_MAYDAYS), 3),
+    "misses": lambda rng: mayday(rng, rng.choice(NEAR_MAYDAYS), 3),
 }
 
 

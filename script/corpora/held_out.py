@@ -45,16 +45,19 @@ def spoken(folder: Path, name: str, voice: str, text: str, speed: float) -> Samp
     return read_samples(path)
 
 
+def last_lines(split: real.Split) -> Iterator[tuple[str, Roster]]:
+    """What each exchange of natural talk ends with."""
+    for number in _TALK[split]:
+        book = tomllib.loads((ROOT / f"tests/understanding/talk/set{number}.toml").read_text())
+        roster = roster_of(book["roster"])
+        yield from ((case["traffic"].strip().splitlines()[-1][6:], roster) for case in book["case"])
+
+
 def _lines(split: real.Split) -> Iterator[tuple[str, Roster]]:
     rng, size = random.Random(split), _SIZES[split]
     roster = Roster(Unit(unit=name, crew=4) for name in wordings.ROSTERS[split].split(","))
     yield from ((as_spoken(label["say"], rng), roster) for label in wordings.lines(split, size))
-    natural = []
-    for number in _TALK[split]:
-        book = tomllib.loads((ROOT / f"tests/understanding/talk/set{number}.toml").read_text())
-        roster = roster_of(book["roster"])
-        natural += [(case["traffic"].strip().splitlines()[-1][6:], roster) for case in book["case"]]
-    short = [(text, roster) for text, roster in natural if len(text.split()) <= 18]
+    short = [(text, roster) for text, roster in last_lines(split) if len(text.split()) <= 18]
     yield from ((as_spoken(text, rng), roster) for text, roster in rng.sample(short, size))
 
 

@@ -16,10 +16,12 @@ import numpy as np
 
 from assistant.grammar.lexicon import grammar_for
 from assistant.hearing import confidence
+from assistant.hearing.alarms import SURE
 from assistant.hearing.candidates import candidates_of
 from assistant.hearing.engine import EngineChoice
-from assistant.hearing.judge import SURE, chosen_meaning
+from assistant.hearing.judge import chosen_meaning
 from assistant.hearing.listener import read_speech
+from assistant.hearing.odds import Evidence
 from assistant.hearing.reading import Reading
 from assistant.messages import kinds as m
 from assistant.messages.hearing import gist
@@ -31,6 +33,8 @@ from script.corpora.channels import any_channel, as_anyone
 DRAWS = {"tune": 5, "report": 4}
 """How many radios each synthetic sentence goes through."""
 REAL_CALL_SIGNS, REAL_SENTENCES, PENALTY = 400, 60, 0.3
+WITH_NO_ROSTER = 7
+"""One clip in so many is judged again with none, as `hear` may be run."""
 BANDS = (0, 0.2, 0.5, 0.8, 0.9, SURE, 0.99, 1.001)
 
 
@@ -52,7 +56,7 @@ def hear_split(model: str, work: Path, split: real.Split) -> list[Heard]:
     return [Heard(*row) for row in pickle.loads(kept.read_bytes())]
 
 
-def examples(heard: list[Heard]) -> Iterator[tuple[confidence.Evidence, bool]]:
+def examples(heard: list[Heard]) -> Iterator[tuple[Evidence, bool]]:
     """For each meaning that only the confidence could stop: its evidence, and whether the true words have it too."""
     for text, units, readings in heard:
         grammar = grammar_for(Roster(units))
@@ -67,7 +71,7 @@ def _agree(found: m.Message, truth: m.Message) -> bool:
     return gist(found) == gist(truth) and not truth.doubt
 
 
-def fit(rows: list[tuple[confidence.Evidence, bool]], names: list[str]) -> dict[str, float]:
+def fit(rows: list[tuple[Evidence, bool]], names: list[str]) -> dict[str, float]:
     """Newton's method. Evidence whose weight comes out negative is dropped, so more of it never counts less."""
     x = np.array([[evidence[name] for name in names] for evidence, _ in rows])
     right, weights = np.array([agrees for _, agrees in rows]), np.zeros(len(names))
@@ -81,7 +85,8 @@ def fit(rows: list[tuple[confidence.Evidence, bool]], names: list[str]) -> dict[
 
 
 def main(model: str, work: Path) -> None:
-    rows = list(examples(hear_split(model, work, "tune")))
+    heard = hear_split(model, work, "tune")
+    rows = list(examples([*heard, *(clip._replace(units=()) for clip in heard[::WITH_NO_ROSTER])]))
     weights = json.loads(confidence.WEIGHTS.read_text()) | {model: fit(rows, list(rows[0][0]))}
     if model == "base":
         weights["other"] = fit(rows, [name for name in rows[0][0] if name.startswith(("bias", "lead"))])

@@ -122,7 +122,7 @@ def test_dropped_recordings_are_replayed_corrected_and_exported(page, tmp_path):
         page.get_by_label("the units that were there").fill("E61 E23 L7 R3 M12 T8")
         page.get_by_label("Drop recordings").set_input_files(DEMO / "incident.flac")
         expect(page.get_by_role("progressbar")).to_be_visible()
-        expect(page.locator("main")).to_contain_text("Engine 23 was short")
+        expect(page.locator("main")).to_contain_text("Engine 23 was short", timeout=180_000)  # it yields to other work
         expect(page.locator(".warning", has_text="A PAR was closed")).to_contain_text("Rescue 3")
         expect(page.locator("main")).to_contain_text("Only units that were heard or added are counted")
         line = page.locator("[data-line]", has_text=re.compile("^.{0,20}engine 23.*par")).last

@@ -149,6 +149,22 @@ def test_a_faint_distress_word_must_be_repeated(text, fits, raised):
     assert (isinstance(message, m.Mayday), bool(message.doubt)) == (raised, True)
 
 
+@pytest.mark.parametrize(
+    ("text", "fit", "spotter", "raised"),
+    [
+        ("mayday ladder seven", -0.3, -15, True),
+        ("mayday ladder seven", -3, -15, False),
+        ("mayday ladder seven", -3, 4, True),
+        ("lady ladder seven", -3, 6, True),
+        ("lady ladder seven", -3, 0, False),
+        ("mayday mayday mayday", -6, -15, True),
+    ],
+)
+def test_the_spotter_bears_out_a_faint_mayday_but_cannot_silence_a_clear_one(text, fit, spotter, raised):
+    message = judge([Reading(text, 0, fit, (fit, 0, 0), "base", spotter)], Grammar(ROSTER)).message
+    assert isinstance(message, m.Mayday) == raised
+
+
 def test_a_mayday_in_second_place_is_a_possible_mayday():
     message = judge([Reading("maybe ladder seven", 0), Reading("mayday ladder seven", -1)], Grammar(ROSTER)).message
     assert (message.kind, bool(message.doubt)) == ("mayday", True)

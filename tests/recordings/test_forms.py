@@ -136,8 +136,9 @@ def test_one_incident_in_every_form(tmp_path, write):
         assert result["started"].endswith("-07:00")
 
 
-def test_gsm():
-    (row,) = assistant.hear(DEMO.parent / "gsm.wav", roster=DEMO / "roster.csv")
+def test_gsm(caplog):
+    (row,) = assistant.hear(DEMO.parent / "gsm.wav")
+    assert "damaged" not in caplog.text
     assert (row["verdict"], row["unit"], row["count"]) == ("sure", "Engine 61", 3)
 
 
