@@ -45,6 +45,8 @@ DEMO_RESULT = {
     "Tender 8": "accounted",
 }
 COMMAND = [sys.executable, "-m", "assistant"]
+QUICK_MODEL = ("--model", "tiny")
+"""For tests of what carries the words, and not of how well they are heard."""
 _ON_FILES = ("replay", "report", "correct", "status", "drill", "bench")
 ROSTER = Roster(
     [
@@ -65,9 +67,10 @@ def need(available, what):
 
 def _in_this_process(arguments, stdin):
     out, err = io.StringIO(), io.StringIO()
-    with patch.multiple(sys, argv=["radiopar", *arguments], stdin=io.StringIO(stdin.decode()), stdout=out, stderr=err):
-        with pytest.raises(SystemExit) as stopped:
-            main()
+    streams = {"stdin": io.StringIO(stdin.decode()), "stdout": out, "stderr": err}
+    as_typed = patch.multiple(sys, argv=["radiopar", *arguments], **streams)
+    with as_typed, patch("gc.freeze"), pytest.raises(SystemExit) as stopped:  # frozen, other tests' garbage would stay
+        main()
     return subprocess.CompletedProcess(arguments, stopped.value.code or 0, out.getvalue(), err.getvalue())
 
 
@@ -93,7 +96,7 @@ def wait_for(condition, seconds=60):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "gave up waiting"
-        time.sleep(0.05)
+        time.sleep(0.15)
     return result
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from assistant.grammar import template
 from assistant.grammar.lexicon import Grammar
@@ -43,8 +44,13 @@ def slots_of(captures: Captures, utterance: Utterance) -> dict[str, tuple[str, .
     return {name: utterance.words[start:end] for name, start, end in reversed(captures)}
 
 
-def candidates(utterance: Utterance, grammar: Grammar) -> Iterator[Phrase]:
+@lru_cache(256)
+def candidates(utterance: Utterance, grammar: Grammar) -> tuple[Phrase, ...]:
     """Every phrase that matches anywhere, in order of its start."""
+    return tuple(_matches(utterance, grammar))
+
+
+def _matches(utterance: Utterance, grammar: Grammar) -> Iterator[Phrase]:
     words = utterance.words
     memo: template.Memo = {}
     for start, word in enumerate(words):

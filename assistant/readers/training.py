@@ -55,15 +55,15 @@ def _fit(yes: list[Words], no: list[Words], ordinary: frozenset[str]) -> dict[st
     names = sorted(name for name, times in Counter(name for line in seen for name in line).items() if times > 1)
     column_of = {name: column for column, name in enumerate(names)}
     cells = [[column_of[name] for name in line if name in column_of] for line in seen]
-    rows, columns = np.repeat(np.arange(len(cells)), list(map(len, cells))), np.concatenate(cells)
-    starts = np.flatnonzero(np.diff(rows, prepend=-1))
+    sizes, columns = np.array(list(map(len, cells))), np.concatenate(cells)
+    starts = np.cumsum(sizes) - sizes
     wanted = np.arange(len(seen)) < len(yes)
     # Each step is scaled by a bound on that weight's curvature, so it cannot overshoot.
-    curvature = np.bincount(columns, np.bincount(rows)[rows]) / 4 + _PENALTY
+    curvature = np.bincount(columns, np.repeat(sizes, sizes)) / 4 + _PENALTY
     weights = ahead = np.zeros(len(names))
     for step in range(_STEPS):
-        errors = 0.5 + 0.5 * np.tanh(np.add.reduceat(ahead[columns], starts) / 2) - wanted
-        moved = ahead - (np.bincount(columns, errors[rows]) + _PENALTY * ahead) / curvature
+        errors = 0.5 + 0.5 * np.tanh(np.add.reduceat(ahead.take(columns), starts) / 2) - wanted
+        moved = ahead - (np.bincount(columns, np.repeat(errors, sizes)) + _PENALTY * ahead) / curvature
         weights, ahead = moved, moved + step / (step + 3) * (moved - weights)
     kept = zip(names, weights.round(3).tolist(), strict=True)
     return {name: weight for name, weight in kept if abs(weight) >= _LEAST_WEIGHT or name == BIAS}

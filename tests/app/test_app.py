@@ -13,7 +13,7 @@ from assistant.app.home import Home
 from assistant.app.shortcut import make_shortcut
 from assistant.errors import InputError
 from tests.app.running import App, look, tap
-from tests.support import ALL_CALL, DEMO, radiopar
+from tests.support import ALL_CALL, DEMO, QUICK_MODEL, radiopar
 
 expect.set_options(timeout=20_000)
 STAFFING = "Rig,Who\nEN61,Ash\nEN61,Birch\nEN61,Cedar\nLDR7,Elm\nLDR7,Fir\nM12,Yew\nM12,<b>Oak</b>\n"
@@ -64,6 +64,7 @@ def test_from_an_empty_home_to_a_report_by_taps_alone(page, server, tmp_path):
         expect(page.locator("#sure-detail")).to_contain_text("Not accounted for: Ladder 7, Medic 12.")
         tap(page, "End it")
         expect(page.locator("main")).to_contain_text("Ladder 7 was short")
+        expect(page.locator("main")).to_contain_text("Only units that were heard or added are counted")
         look(page, "review")
         page.get_by_role("link", name="Report", exact=True).click()
         expect(page.locator("#findings")).to_contain_text("Ladder 7 was short, with a count of 2")
@@ -80,7 +81,7 @@ def test_from_an_empty_home_to_a_report_by_taps_alone(page, server, tmp_path):
 def test_an_unfinished_incident_is_resumed_with_its_name_its_units_and_its_notes(page, server, tmp_path):
     units = [{"unit": "Engine 61", "crew": 3}, {"unit": "Ladder 7", "crew": 4}]
     Home(tmp_path).change({"set_up": True, "input": "radio.monitor", "output": "speaker", "units": units})
-    with App(tmp_path, env=server.env) as app:
+    with App(tmp_path, *QUICK_MODEL, env=server.env) as app:
         page.goto(app.url)
         tap(page, "Start incident")
         tap(page, "Name it")
@@ -97,7 +98,7 @@ def test_an_unfinished_incident_is_resumed_with_its_name_its_units_and_its_notes
         expect(page.locator("#said")).to_contain_text("Noted")
         assert "already running" in radiopar("app", "--home", tmp_path, "--no-browser").stderr
     server.pull("radio")
-    with App(tmp_path, env=server.env) as app:
+    with App(tmp_path, *QUICK_MODEL, env=server.env) as app:
         page.goto(app.url)
         expect(page.locator("main")).to_contain_text("Plug the adapter in")
         look(page, "start-unfinished")
@@ -112,7 +113,7 @@ def test_an_unfinished_incident_is_resumed_with_its_name_its_units_and_its_notes
 
 
 def test_dropped_recordings_are_replayed_corrected_and_exported(page, tmp_path):
-    with App(tmp_path) as app:
+    with App(tmp_path, *QUICK_MODEL) as app:
         understood = app.post("api/roster?name=roster.csv", (DEMO / "roster.csv").read_bytes())[1]
         app.post("api/settings", {"set_up": True, "units": understood["units"]})
         page.goto(f"{app.url}#/units")
@@ -124,7 +125,6 @@ def test_dropped_recordings_are_replayed_corrected_and_exported(page, tmp_path):
         expect(page.get_by_role("progressbar")).to_be_visible()
         expect(page.locator("main")).to_contain_text("Engine 23 was short", timeout=180_000)  # it yields to other work
         expect(page.locator(".warning", has_text="A PAR was closed")).to_contain_text("Rescue 3")
-        expect(page.locator("main")).to_contain_text("Only units that were heard or added are counted")
         line = page.locator("[data-line]", has_text=re.compile("^.{0,20}engine 23.*par")).last
         with page.expect_response("**/audio/*") as audio:
             line.get_by_role("button", name="Hear").click()
@@ -144,7 +144,7 @@ def test_dropped_recordings_are_replayed_corrected_and_exported(page, tmp_path):
 
 
 def test_other_pages_cannot_drive_it_and_uploads_stay_in_its_folder(tmp_path):
-    with App(tmp_path / "home") as app:
+    with App(tmp_path / "home", *QUICK_MODEL) as app:
         for headers in (
             {"Origin": "http://elsewhere.example"},
             {"Content-Type": "text/plain"},
@@ -178,7 +178,7 @@ def test_the_shortcut_opens_the_app_in_a_home_of_any_name(tmp_path, monkeypatch)
     monkeypatch.setenv("HOME", str(tmp_path))
     home = tmp_path / "chief's $HOME 100%"
     assert "chief's \\\\$HOME 100%%\"" in make_shortcut(home, "linux").read_text()
-    with App(home) as app:
+    with App(home, *QUICK_MODEL) as app:
         opened = subprocess.run(
             [make_shortcut(home, "darwin")], capture_output=True, text=True, env=os.environ | {"BROWSER": "/bin/true"}
         )
@@ -186,7 +186,7 @@ def test_the_shortcut_opens_the_app_in_a_home_of_any_name(tmp_path, monkeypatch)
 
 
 def test_a_link_for_viewing_reaches_nothing_but_the_live_board(page, tmp_path):
-    with App(tmp_path, "--share") as app:
+    with App(tmp_path, "--share", *QUICK_MODEL) as app:
         viewing = next(line for line in app.process.stderr if "token=" in line)
         home = f"http://127.0.0.1:{urlsplit(app.url).port}/"
         assert "No incident is live" in page.goto(home + viewing[viewing.index("?") :].strip()).text()

@@ -18,7 +18,7 @@ from assistant.board.server import BoardServer
 from assistant.board.sources import StoredBoard
 from tests.feeds.senders import free_port
 from tests.live.running import Piped
-from tests.support import ALL_CALL, COMMAND, statuses, traffic
+from tests.support import ALL_CALL, COMMAND, QUICK_MODEL, statuses, traffic
 
 expect.set_options(timeout=30_000)
 
@@ -156,7 +156,7 @@ def test_a_stored_incident_with_its_slider(page, stored_demo):
 
 def test_the_demo_shows_itself_on_the_board(page):
     with subprocess.Popen(
-        [*COMMAND, "demo", "--board", "--silent", "--port", "0"],
+        [*COMMAND, "demo", "--board", "--silent", "--port", "0", *QUICK_MODEL],
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         text=True,

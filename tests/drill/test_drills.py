@@ -25,6 +25,7 @@ from tests.support import (
     CLIPS,
     DEMO,
     DEMO_RESULT,
+    QUICK_MODEL,
     ROSTER,
     Fireground,
     radiopar,
@@ -61,8 +62,8 @@ def lost(result):
     return [(mark["kind"], mark["unit"]) for mark in result["marks"] if mark["points"]]
 
 
-def run(drill, mode, *lines, aloud=False):
-    options = ("--input", "-", "--rate", RATE) if aloud else ()
+def run(drill, mode, *lines, aloud=False, model=QUICK_MODEL):
+    options = ("--input", "-", "--rate", RATE, *model) if aloud else ()
     stdin = to_pcm(traffic(*lines, gap=5, channel="clear")) if aloud else "\n".join(lines).encode()
     return radiopar_json(
         "drill", "run", drill, "--mode", mode, "--silent", "--trainee", "=Trainee", *options, stdin=stdin
@@ -130,7 +131,7 @@ ASK = ("{}, I show you with 3, who are you missing?",)
 
 def test_a_trainee_who_runs_the_par_well_by_voice_scores_high(drill):
     silent, short = having(drill, "unreported"), having(drill, "short")
-    result = run(drill, "command", *roll_call(drill, FIND, ASK), "PAR complete", aloud=True)
+    result = run(drill, "command", *roll_call(drill, FIND, ASK), "PAR complete", aloud=True, model=())
     assert (result["score"], lost(result)) == (100, [])
     assert {mark["unit"] for mark in result["marks"] if mark["kind"] == "caught"} == {silent, short}
     assert all("olicy" in mark["rule"] for mark in result["marks"])

@@ -12,7 +12,7 @@ from assistant.journal.journal import read_entries
 from tests.feeds import senders
 from tests.feeds.senders import HOST, free_port, send, troubled, upload
 from tests.live.running import Listening
-from tests.support import ALL_CALL, encode, need, radio, statuses, traffic, wait_for
+from tests.support import ALL_CALL, QUICK_MODEL, encode, need, radio, statuses, traffic, wait_for
 
 REPLIES = ("Engine 61, PAR 3", "Engine 23, PAR 2", "Ladder 7, PAR 4")
 PACKED = {"udp": senders.plain, "rtp": senders.rtp, "simplestream": senders.simplestream}
@@ -69,7 +69,9 @@ def test_uploads_carry_a_par_and_old_ones_bring_only_bad_news(tmp_path):
 def test_a_button_with_no_words_raises_the_alarm_with_the_crew_and_its_place(tmp_path):
     (roster := tmp_path / "roster.csv").write_text("unit,crew,location,members,radio ids\nE5,2,Floor 2,Ash|Elm,18A8\n")
     port, burst = free_port(), np.concatenate([silence(0.2), senders.mdc(0, 0x80, 0x18A8), silence(0.2)])
-    with Listening(tmp_path / "fire", "--input", f"udp://{HOST}:{port}", "--silent", roster=roster) as live:
+    with Listening(
+        tmp_path / "fire", "--input", f"udp://{HOST}:{port}", "--silent", *QUICK_MODEL, roster=roster
+    ) as live:
         send(port, senders.plain(burst))
         (alert,) = wait_for(lambda: live.status()["alerts"])
     assert alert["text"] == "Emergency button. Engine 5, by radio ID. Last known location: Floor 2. Crew: Ash and Elm."

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import assistant
 from assistant.audio.sound import RATE, silence, to_pcm
-from tests.support import COMMAND, DEMO, wait_for
+from tests.support import COMMAND, DEMO, QUICK_MODEL, wait_for
 
 
 class Listening:
@@ -69,8 +69,8 @@ class Listening:
 class Piped(Listening):
     """Fed through standard input, with silence between whatever is played, as a radio would."""
 
-    def __init__(self, folder, *options, **more):
-        super().__init__(folder, "--input", "-", "--rate", RATE, "--silent", *options, **more)
+    def __init__(self, folder, *options, model=QUICK_MODEL, **more):
+        super().__init__(folder, "--input", "-", "--rate", RATE, "--silent", *model, *options, **more)
         self._lock, self.flowing = threading.Lock(), True
         threading.Thread(target=self._idle, daemon=True).start()
 

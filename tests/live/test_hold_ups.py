@@ -18,7 +18,7 @@ import assistant
 from assistant.audio.sound import RATE, to_pcm
 from assistant.journal.journal import audio_path
 from tests.live.running import Piped
-from tests.support import ALL_CALL, COMMAND, DEMO, standing_in, statuses, traffic, wait_for, words_in
+from tests.support import ALL_CALL, COMMAND, DEMO, QUICK_MODEL, standing_in, statuses, traffic, wait_for, words_in
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's terminals and process controls")
 MAYDAY = "Mayday, mayday, mayday, Ladder 7"
@@ -33,7 +33,7 @@ def said(folder):
 @contextmanager
 def writing_to(descriptor, folder):
     options = ["--roster", DEMO / "roster.csv", "--incident", folder, "--input", "-", "--rate", RATE, "--silent"]
-    command = list(map(str, [*COMMAND, "listen", *options, "--board", "--port", 0]))
+    command = list(map(str, [*COMMAND, "listen", *options, *QUICK_MODEL, "--board", "--port", 0]))
     streams = {"stdin": subprocess.PIPE, "stdout": descriptor, "stderr": descriptor}
     with subprocess.Popen(command, bufsize=0, env=os.environ | {"TERM": "xterm"}, **streams) as process:
         try:

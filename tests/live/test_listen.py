@@ -87,7 +87,7 @@ def test_stopping_keeps_the_audio_of_what_was_not_yet_recognised(tmp_path):
 
 
 def test_a_whole_par_by_voice_with_another_wake_word(tmp_path):
-    with Piped(tmp_path, "--wake-word", "Watchman") as live:
+    with Piped(tmp_path, "--wake-word", "Watchman", model=()) as live:
         for words, reply in (
             ("Watchman, start a PAR", "PAR open for 6 units."),
             ("Watchman, add Quint 44 with a crew of 3", "Added Quint 44, crew size 3."),

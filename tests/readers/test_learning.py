@@ -28,7 +28,8 @@ def test_a_department_teaches_it_a_phrase_and_sees_which_words_weighed(tmp_path,
     assert heard()["kind"] != "concern"
     assert radiopar("learn", "ours.txt", "--out", "ours.json.gz", cwd=tmp_path).returncode == 0
     monkeypatch.setenv("RADIOPAR_READERS", "ours.json.gz")
-    assert (heard()["kind"], heard()["weighed"][0]) == ("concern", "signal")
+    taught = heard()
+    assert (taught["kind"], taught["weighed"][0]) == ("concern", "signal")
 
 
 @pytest.mark.parametrize(

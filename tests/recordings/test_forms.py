@@ -17,7 +17,7 @@ from assistant.policies import load_policy
 from assistant.recordings.collection import Selection, collect
 from assistant.replaying import Replay
 from assistant.roster.load import load_roster
-from tests.support import DEMO, DEMO_RESULT, ROSTER, encode, radio, radiopar_json, statuses
+from tests.support import DEMO, DEMO_RESULT, QUICK_MODEL, ROSTER, encode, radio, radiopar_json, statuses
 
 ZONE = "America/Denver"
 START = datetime(2026, 3, 1, 23, 59, 30, tzinfo=ZoneInfo(ZONE))
@@ -144,7 +144,8 @@ def test_gsm(caplog):
 
 def test_several_cores_give_the_same_result(tmp_path):
     path = encode(tmp_path / "long.wav", np.concatenate([read_samples(DEMO / "incident.flac"), silence(100)]))
-    assert radiopar_json("replay", path, "--roster", DEMO / "roster.csv", "--jobs", 2) == replay(path)
+    command = ("replay", path, "--roster", DEMO / "roster.csv", *QUICK_MODEL)
+    assert radiopar_json(*command, "--jobs", 2) == radiopar_json(*command, "--jobs", 1)
 
 
 def test_bad_files_are_skipped_and_named_and_filters_apply(tmp_path):
