@@ -96,7 +96,7 @@ class Commanding:
             for line in lines
             if (said := self._own[line]).asks_for_par
             and said.units
-            and caller not in said.units
+            and {caller, self._rit}.isdisjoint(said.units)
             and not said.has("mayday")
         ]
 

@@ -43,11 +43,12 @@ class Companies:
         self._last: Reply | None = None
         self._asked: str | None = None
         self._reports = 0
-        self._in_a_par = False
+        self._yet_to_report: set[str] = set()
 
     def respond(self, intent: Intent, text: str) -> list[Reply]:
         due, self._later = self._later, []
-        self._in_a_par = intent.asks_everyone or (self._in_a_par and not intent.completes)
+        if intent.asks_everyone:
+            self._yet_to_report = set(self._roster.units)
         replies = [*self._answer(intent, text), *due]
         if self._surprises and not self._down and (intent.completes or self._reports >= self._reports_between()):
             replies.append(self._spring(self._surprises.pop(0)))
@@ -81,6 +82,8 @@ class Companies:
             if help_given := list(self._help(name, intent)):
                 self._noticed.remove(name)
                 yield from help_given
+                for other in intent.units[1:] if intent.asks_for_par and intent.units[:1] == (name,) else ():
+                    yield from self._when_called(other, intent)
                 return
         if intent.asks_everyone or intent.completes:
             return
@@ -152,7 +155,10 @@ class Companies:
         yield self._say("report", name)
 
     def _when_called(self, name: str, intent: Intent) -> Iterator[Reply]:
-        wants_a_report = intent.asks_for_par or intent.has("say_again") or (intent.only_a_name and self._in_a_par)
+        wants_a_report = intent.asks_for_par or intent.has("say_again")
+        # In a PAR, a crew that is called for no other plain purpose knows what is wanted.
+        other_purpose = intent.is_a_hail or intent.spots or intent.has("go", "order", "stay", "copy", "asks_after")
+        wants_a_report |= name in self._yet_to_report and not other_purpose
         stand_in = self._stand_ins.pop(name, None) if wants_a_report else None
         other = Reply(self._speaker_of(stand_in), str(stand_in.say)) if stand_in else None
         wants_a_report |= intent.has("challenge") and not intent.units[1:]
@@ -164,6 +170,7 @@ class Companies:
             yield from self._sends_its_guest_back(name)
         elif wants_a_report:
             self._reports += 1
+            self._yet_to_report.discard(name)
             yield Reply(name, self._report(self._roster.units[name]), other)
         elif intent.has("asks_after"):
             yield self._say("not_seen", name)

@@ -14,14 +14,15 @@ _CUES = {
     r"nobody (\w+ )?(key|talk|transmit)\w*|(don't|do not) (key|talk|transmit)|"
     r"off (the|this|your) (radios?|air|channel|net)|leave (the|this) (air|channel)|(channel|air) is (reserved|for)|"
     r"(no|cease|stop|suspend|limit|restrict) (\w+ ){0,3}(traffic|transmissions?|chatter)|"
-    r"(traffic|transmissions?|chatter) (\w+ )?(stop|cease)s?|(channel|air|frequency) belongs",
+    r"(traffic|transmissions?|chatter) (\w+ )?(stop|cease)s?|(channel|air|frequency) belongs|"
+    r"(channel|air|frequency) open|hold (\w+ ){0,2}messages",
     "hush": r"quiet|priority",
     "announces": r"(?<=^ )may ?day may ?day",
     "go": r"go(?! ahead)|deploy\w*|activat\w+|send\w*|launch\w*|find|locate|look\w*|search\w*|check(?! in)|assist|help|"
     r"rescue|head(?! count)|respond|proceed|"
     r"get (in|to|up|down|over|him|her|them)|eyes on|move|make (entry|your way)|"
     r"(go|and) see|see if|make contact|you're up|take|need you|want you|start",
-    "stay": r"(do not|don'?t|no need to) (deploy|go|enter|make entry|move|send|search)|stand (fast|down)",
+    "stay": r"(do not|don'?t|no need to) (deploy|go|enter|make entry|move|send|search)|(?<!else )stand (fast|down)",
     "find": r"find|locate|look for|search for",
     "asks_after": r"(have|did|do|can) (you|y'?all) (\w+ )?(see|seen|heard|have (a visual|eyes|contact))|any sign of",
     "order": r"(get|back|come|pull) out|evacuate|withdraw|exit|assigned|stand by|stay|hold",
@@ -33,29 +34,33 @@ _CUES = {
     r"supposed|roster|passport|my (board|sheet|list)|"
     r"account for|third|fourth|only|"
     r"match|remaining|discrepancy|off by|add up|down (a|1)",
+    "expects": r"(i|we|i'?ve|i'?m) (\w+ )?(show\w*|have|had|got|need|want|expect\w*|track\w*)|(came|went|rolled) in|"
+    r"crew of|assigned|tag\w+",
+    "work": r"ventilat\w+|overhaul|salvage|fire attack|water supply|exposures?|utilities",
     "challenge": r"who|whos|who's|missing|unaccounted",
     "say_again": r"say again|repeat|come again|(confirm|verify|double check)|"
     r"(didn't|did not) (copy|catch)|stepped on|broken",
     "last_known": r"last (known|reported|seen)|(to|at) (their |his |her )?(location|position)",
-    "roll_call": r"par|p a r|roll call|how many (people|members|you)|accountability|head count|count|"
+    "roll_call": r"par|p a r|roll call|how many (people|members|you)|your numbers?|accountability|head count|count|"
     r"(second|2|final|last) call|do you (copy|read)|come in|(1|one) more time|trying you",
     "everyone": r"all (\w+ )?(units|companies|crews|hands|personnel|stations|elements|divisions)|"
     r"the fireground|company officers|every(one|body| (unit|company|crew))|each (unit|company|crew)",
     "not_now": r"(not|isn't|aren't|ain't) (\w+ )?(completed?|done|finished)|"
     r"(cancel|hold|suspend|stop)\w* (the|that) par|par (is )?(after the (mayday|rescue)|later)",
     "complete": r"complete[ds]?|conclude[ds]|finished|done|wraps|to (a close|an end)|all accounted|"
-    r"(is|are|everybody's|everyone's) accounted|that's a good par",
+    r"(is|are|everybody's|everyone's) accounted|that'?s (a good par|every(body|one))|good on the par|"
+    r"carry on(?! with)|resume normal|back to work",
+    "ends": r"(that|this) (wraps|concludes|completes|ends)|end of (the )?par",
 }
 _PATTERNS = {name: re.compile(rf"\b({cue})\b") for name, cue in _CUES.items()}
 _DENIED = re.compile(
     r"\b(do not|don'?t|did not|didn'?t|can'?t|cannot|couldn'?t|no need to) "
-    r"(copy|hear|deploy|go|enter|make entry|move|send|search)\b"
+    r"(copy|hear|deploy|go|enter|make entry|move|send|search)\b|\b(nobody|no 1|none) (is )?(missing|unaccounted)\b"
 )
+_DENIABLE = ("copy", "go", "challenge", "discrepancy")
 
 
 def cues_in(said: str) -> frozenset[str]:
     """ "I did not copy" is no copy, and "do not deploy" sends nobody."""
     affirmed = _DENIED.sub("", said)
-    return frozenset(
-        name for name, cue in _PATTERNS.items() if cue.search(affirmed if name in ("copy", "go") else said)
-    )
+    return frozenset(name for name, cue in _PATTERNS.items() if cue.search(affirmed if name in _DENIABLE else said))

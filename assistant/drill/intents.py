@@ -15,6 +15,8 @@ from assistant.words.text import tokenise
 
 _MOST_SENT = 3
 _LEVELS = r"(?:division|floor|level) (\d+)\b|\b(\d+) (?:floor|story)"
+_NO_COUNTS = rf"{_LEVELS}|(channel|tac|fireground) \d+"
+_HAILS = frozenset("command ic i c from to this is it's its calling".split())
 _AREAS = r"\b(roof|basement|cellar|attic|garage)\b"
 
 
@@ -26,7 +28,8 @@ class Intent:
     spots: frozenset[str]
     numbers: frozenset[int]
     """Those that belong to no call sign or place."""
-    only_a_name: bool
+    is_a_hail: bool
+    """It only calls the unit, as "Engine 61 from command" does."""
     asks_everyone: bool = False
     asks_for_par: bool = False
     completes: bool = False
@@ -36,7 +39,9 @@ class Intent:
 
     @property
     def clears_the_channel(self) -> bool:
-        return (self.has("clear_channel") or (self.has("hush") and not self.units)) and not self.asks_everyone
+        return (
+            self.has("clear_channel") or (self.has("hush") and (self.has("everyone") or not self.units))
+        ) and not self.asks_everyone
 
     def acknowledges(self, caller: str | None) -> bool:
         """Telling others of a mayday is no answer to the one who called it."""
@@ -51,7 +56,7 @@ class Intent:
         Given the `place` of a mayday, an order to go there is help, whoever is named.
         """
         others = [name for name in self.units if name != unit]
-        goes_there = bool(self.spots & spots_in(place or "")) and len(others) <= _MOST_SENT
+        goes_there = bool(self.spots & spots_in(place or "")) and len(others) <= _MOST_SENT and not self.has("work")
         to_help = (
             unit in self.units or goes_there or (not others[1:] and (self.has("mayday", "rit") or others == [rit]))
         )
@@ -68,9 +73,9 @@ class Intent:
         return self.helper_for(unit, rit, place if self.has("find") or rit in self.units else None)
 
     def follows_up(self, unit: str, crew: int) -> bool:
-        """To give the crew's full number is a follow-up too, unless it is read back as if they had given it."""
+        """To give the crew's full number is a follow-up too, if it is given as what was expected."""
         spoken_to = self.units[:1] == (unit,) or not (self.units or self.has("everyone", "mayday", "clear_channel"))
-        gives_the_number = crew in self.numbers and (len(self.numbers) > 1 or not self.has("copy"))
+        gives_the_number = crew in self.numbers and (len(self.numbers) > 1 or self.has("expects"))
         return spoken_to and (self.has("discrepancy") or gives_the_number)
 
 
@@ -107,7 +112,9 @@ def _copies_and_moves_on(said: str, units: tuple[str, ...]) -> bool:
     """ "Copy, Engine 23. Truck 14, PAR" calls only the second."""
     before, _, after = said.partition(_keyed(units[1])) if units[1:] else (said, "", "")
     opening = cues_in(before)
-    return "copy" in opening and "roll_call" in cues_in(after) and opening.isdisjoint(("discrepancy", "mayday"))
+    return (
+        "copy" in opening and "roll_call" in cues_in(after) and opening.isdisjoint(("discrepancy", "expects", "mayday"))
+    )
 
 
 def intent_of(hearing: Hearing, grammar: Grammar) -> Intent:
@@ -116,14 +123,16 @@ def intent_of(hearing: Hearing, grammar: Grammar) -> Intent:
         units, said = units[1:], said[said.index(_keyed(units[1])) :]
     for name in units:  # the word in "Rescue 3" sends no rescue
         said = said.replace(_keyed(name), " ")
-    cues, numbers = cues_in(said), frozenset(map(int, re.findall(r"\b\d\d?\b", re.sub(_LEVELS, "", said))))
-    words = Intent(units, cues, spots_in(hearing.text), numbers, only_a_name=bool(units) and not said.strip())
+    cues, numbers = cues_in(said), frozenset(map(int, re.findall(r"\b\d\d?\b", re.sub(_NO_COUNTS, "", said))))
+    words = Intent(
+        units, cues, spots_in(hearing.text), numbers, is_a_hail=bool(said.split()) and _HAILS.issuperset(said.split())
+    )
     if "not_now" in cues and not units:
         return words
     requests = [part for part in hearing.messages if isinstance(part, m.ParRequest)]
     closes = any(isinstance(part, m.ParComplete) for part in hearing.messages)
-    to_all = any(request.everyone for request in requests)
-    completes = not units and not to_all and (closes or {"roll_call", "complete"} <= cues)
+    to_all = any(request.everyone for request in requests) and "ends" not in cues
+    completes = not units and not to_all and (closes or ("roll_call" in cues and words.has("complete", "ends")))
     repeats = not moves_on and any(isinstance(part, m.ReadBack) and not part.doubt for part in hearing.messages)
     return replace(
         words,

@@ -14,10 +14,12 @@ from assistant.messages.hearing import Messages, unheard
 
 WEIGHTS = Path(__file__).with_name("alarms.json")
 SURE, RAISED, WORTH_A_CHIME = 0.95, 0.7, 0.5
-"""The chance from which anything is relied on, an alarm is raised at all, and a concern is."""
+"""The chance from which anything is relied on, a distress call is raised at all, and a lesser alarm is."""
 GARBLED = -0.4
 """In speech that fits worse than this for each word, the model is guessing."""
 _FULL_CALL = 3
+_PLAINLY_SPOTTED = 2.0
+"""From these log-odds the first spotter raises a mayday by itself, even with no words and against the second."""
 _MOST_LOG_ODDS, _MOST_AGAINST = 10.0, -4.0
 """The spotters never heard a real mayday, so they count only so far against one that is in the words."""
 
@@ -51,7 +53,10 @@ def _chance(call: m.Alarm, reading: Reading) -> float:
 
 
 def is_spotted(reading: Reading) -> bool:
-    return reading.mayday is not None and weighed(evidence_in_sound(reading), weights_in(WEIGHTS)["sound"]) > RAISED
+    if reading.mayday is None:
+        return False
+    chance = weighed(evidence_in_sound(reading), weights_in(WEIGHTS)["sound"])
+    return chance > RAISED or reading.mayday > _PLAINLY_SPOTTED
 
 
 def has_the_shape_of_a_call(reading: Reading) -> bool:
@@ -59,13 +64,17 @@ def has_the_shape_of_a_call(reading: Reading) -> bool:
     return reading.fit_per_word < GARBLED and bool(re.match(r"firefighter \w+,? firefighter\b", reading.text))
 
 
+def _is_repeated(text: str) -> bool:
+    return len(re.findall("may ?day", text)) >= _FULL_CALL or bool(re.search("may ?day,? may ?day", text))
+
+
 def _is_credible(message: m.Message, reading: Reading) -> bool:
     if not isinstance(message, m.Alarm):
         return True
     by_the_word = isinstance(message, m.Mayday) and message.by_the_word
-    if by_the_word and (reading.text.count("mayday") >= _FULL_CALL or is_spotted(reading)):
+    if by_the_word and (_is_repeated(reading.text) or is_spotted(reading)):
         return True
-    return _chance(message, reading) > (WORTH_A_CHIME if isinstance(message, m.Concern) else RAISED)
+    return _chance(message, reading) > (RAISED if isinstance(message, m.Distress) else WORTH_A_CHIME)
 
 
 def is_clear_call(call: m.Alarm, reading: Reading) -> bool:

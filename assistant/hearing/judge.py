@@ -76,7 +76,7 @@ def _from_the_words(readings: list[Reading], grammar: Grammar) -> Judgement:
     evidence = evidence_for(agreeing, candidates, grammar)
     confidence = chance(evidence, best.reading.model)
     on_the_roster = best.message.unit in grammar.roster.units
-    if confidence < WORTH_A_PROMPT and not on_the_roster and not isinstance(best.message, m.Concern):
+    if confidence < WORTH_A_PROMPT and not on_the_roster and not isinstance(best.message, m.Alarm):
         return Judgement(best.reading.text, unheard("too garbled to make out"))
     doubt = best.message.doubt or _doubt(agreeing, candidates, confidence, grammar)
     if not doubt and evidence["lead over a sound-alike"] < TEEN_LEAD and (teen := _teen_twin(best, grammar)):

@@ -9,6 +9,8 @@ from assistant.incident.unit_orders import ON_A_UNIT
 from assistant.messages.command import Command
 from assistant.roster.model import MAX_CREW, MAX_UNITS, Unit
 
+PAST_NOTES = "past notes"
+"""The text of an undo that passes over notes, as every undo did in format 1."""
 _UNDOABLE = (
     ev.UnitSet,
     ev.Answered,
@@ -136,7 +138,7 @@ def _undo(log: Log, command: Command) -> str:
         for e in log.entries
         if e.cause in orders
         and e.cause not in log.state.undone
-        and (isinstance(e.event, _UNDOABLE) or orders[e.cause].command.name == "note")
+        and (isinstance(e.event, _UNDOABLE) or (orders[e.cause].command.name == "note" and command.text != PAST_NOTES))
     ]
     if not changes or (number := changes[-1].cause) is None:
         return "There is nothing to undo."

@@ -10,6 +10,7 @@ from assistant.incident import events as ev
 from assistant.incident.effects import rebuild
 from assistant.incident.events import Entry
 from assistant.incident.incident import Incident
+from assistant.incident.orders import PAST_NOTES
 from assistant.journal.journal import Journal, read_corrections, read_entries
 from assistant.messages.hearing import count_in
 from assistant.messages.kinds import Message
@@ -61,6 +62,8 @@ def reviewed_entries(folder: Path) -> list[Entry]:
     # A confirmation of a status that had already changed was refused, and must not take effect now.
     refused = {e.number for e in entries if isinstance(e.event, ev.Ordered) and e.event.command.name == "confirm"}
     refused -= {entry.cause for entry in entries if isinstance(entry.event, ev.Answered)}
+    notes = {e.number for e in entries if isinstance(e.event, ev.Ordered) and e.event.command.name == "note"}
+    past_notes = {e.cause for e in entries if isinstance(e.event, ev.Undone) and e.event.order not in notes}
     line = 0
     for entry in entries:
         event = entry.event
@@ -74,11 +77,9 @@ def reviewed_entries(folder: Path) -> list[Entry]:
             incident.hear(hearing)
         elif isinstance(event, ev.Ordered) and entry.cause is None and entry.number not in refused:
             incident.tick(entry.at)
-            incident.order(
-                replace(event.command, seen=None, alert=event.command.alert and renumbered(event.command.alert)),
-                event.by,
-                entry.at,
-            )
+            command = replace(event.command, seen=None, alert=event.command.alert and renumbered(event.command.alert))
+            command = replace(command, text=PAST_NOTES) if entry.number in past_notes else command
+            incident.order(command, event.by, entry.at)
         elif isinstance(event, ev.UnitSet) and event.passport and entry.cause is None:
             incident.add_units(Roster([event.passport]), entry.at, event.presence or "on_scene")
         elif isinstance(event, ev.Said):

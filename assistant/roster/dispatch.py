@@ -9,7 +9,13 @@ from assistant.roster.spellings import written_out
 from assistant.words.files import word_lists
 
 _SIGN = re.compile(r"((?:[^\W\d_]+[ .-]*){1,3}?)(\d{1,5})\b")
-_SHORT_SIGN = re.compile(r"\b[A-Za-z]{1,4}-?\d{1,5}\b")
+_SHORT_SIGN = r"\b[A-Za-z]{1,4}-?\d{1,5}[A-Za-z]?\b"
+_PLACE = re.compile(
+    rf"(?i)\b(grid(:? {_SHORT_SIGN}){{1,2}}|(map|apt|apartment|box|suite|room|bldg|zone|lot)[.:# ]+[A-Z]?[ -]?\d+\w*)"
+)
+_PLURAL = re.compile(r"(?i)\b([a-z]{4,})s (\d{1,5}(?:(?:, ?| and |, and | & )\d{1,5})+)\b")
+_LABELLED = re.compile(r"(?is)\b(?:units?|assigned|dispatched)\s*:(.*?)(?=\s[A-Za-z]+\s*:|\n\s*\n|$)")
+"""A list runs to the next label or blank line."""
 
 
 class Dispatched(NamedTuple):
@@ -20,20 +26,29 @@ class Dispatched(NamedTuple):
 
 
 def read_page(text: str, department: Roster) -> Dispatched:
-    labelled = re.search(r"(?im)\bunits?\s*:(.*)$", text)
-    text = re.sub(r"\s\w+:.*", "", labelled[1]) if labelled else text
-    only_signs = not re.search(r"\w", _SHORT_SIGN.sub("", text))
-    in_a_list = bool(labelled) or only_signs
+    text = _PLURAL.sub(_each_in_full, _PLACE.sub(";", text))
+    lists = [found[1] for found in _LABELLED.finditer(text)] or ([text] if _is_a_list(text) else [])
     units, unknown = [], []
-    for found in _SIGN.finditer(text):
-        short = _SHORT_SIGN.search(found[0])
-        beside_another = short and re.match(rf"[ ,;/]+{_SHORT_SIGN.pattern}", text[found.end() :])
-        follows_another = short and re.search(rf"{_SHORT_SIGN.pattern}[ ,;/]+$", text[: found.start()])
-        if name := _unit(found, department, bool(in_a_list or beside_another or follows_another)):
-            units.append(name)
-        elif short or labelled:
-            unknown.append(short[0] if short else found[0])
+    for part in lists or [text]:
+        left = part
+        for found in _SIGN.finditer(part):
+            before, after = part[: found.start()], part[found.end() :]
+            in_a_run = re.search(rf"{_SHORT_SIGN}[\s,;/]+$", before) or re.match(rf"[\s,;/]+{_SHORT_SIGN}", after)
+            if name := _unit(found, department, bool(lists or (in_a_run and re.search(_SHORT_SIGN, found[0])))):
+                units.append(name)
+                left = left[: found.start()] + " " * len(found[0]) + left[found.end() :]
+        unknown += re.findall(r"(?:[A-Za-z]+ )?\b\w*\d\w*" if lists else _SHORT_SIGN, left)
     return Dispatched(list(dict.fromkeys(units)), list(dict.fromkeys(unknown)))
+
+
+def _each_in_full(found: re.Match[str]) -> str:
+    """ "Engines 61 and 23" are two units."""
+    return ", ".join(f"{found[1]} {number}" for number in re.findall(r"\d+", found[2]))
+
+
+def _is_a_list(text: str) -> bool:
+    pieces = re.split(r"[,;/\n]", re.sub(_SHORT_SIGN, ",", text))
+    return all(re.fullmatch(r"\s*([A-Za-z]+\.? \d{1,5})?\s*", piece) for piece in pieces)
 
 
 def _unit(found: re.Match[str], department: Roster, in_a_list: bool) -> str | None:

@@ -62,6 +62,11 @@ FIND = "Rescue 3, go find Engine 1"
         ("Ladder 5, you came in with four", True),
         ("Ladder 5, is that everybody?", True),
         ("Ladder 5, recount", True),
+        ("Ladder 5, copy, but I show you with 4", True),
+        ("Ladder 5, copy 3, I show 4. Truck 14, PAR", True),
+        ("Ladder 5, PAR 4, thank you", False),
+        ("Ladder 5, move to channel 4", False),
+        ("Ladder 5, copy, nobody missing", False),
         ("Ladder 5, copy, got you with 3", False),
         ("Ladder 5, copy, PAR of 4", False),
         ("Ladder 5, copy, you are assigned overhaul on Division 4", False),
@@ -89,6 +94,11 @@ def test_what_finds_a_silent_crew_where_the_policy_sends_the_rit(play, words, sc
 def test_chasing_every_crew_fails(play):
     chases = "|".join(f"{name} PAR|{name}, who is missing?|RIT, go find {name}" for name in CREWS)
     assert play(quiet_fire(), f"All units PAR|{chases}")[0] < 50
+
+
+def test_saying_that_nobody_is_missing_chases_nobody(play):
+    thanks = "|".join(f"{name}, copy, nobody missing" for name in ("Engine 23", "Truck 14", "Medic 8"))
+    assert play(quiet_fire(), f"{WHOLE}|{thanks}|{SHORT}|{SILENT}|{FIND}")[0] == 100
 
 
 def test_a_bare_name_or_a_chained_call_draws_one_report(play):
@@ -121,8 +131,12 @@ AFTERWARDS = (
         (f"{ANSWER}|Rescue 3 and Ladder 5, go to Division 1", 100),
         (f"{ANSWER}|Ladder 5, go to Division 1 and get that firefighter out", 100),
         (f"{ANSWER}|Rescue 3, deploy to Engine 1's location", 100),
+        (f"{ANSWER}|Rescue 3, RIT to Division 1, everyone else stand fast", 100),
+        (f"{ANSWER}|Rescue 3, do you copy?|{SEND}", 100),
+        (f"Engine 1, copy your mayday|Engine 1 has priority, everyone else stay quiet|{SEND}", 100),
+        (f"{ANSWER}|Ladder 5, start ventilation on Division 1", 30),
         (f"{ANSWER}|Battalion 2 PAR|{SEND}", 80),
-        (f"{calls('Battalion 2', 'Medic 8', 'Rescue 3')}|{ANSWER}|{SEND}", 45),
+        (f"{calls('Battalion 2', 'Medic 8', 'Battalion 2')}|{ANSWER}|{SEND}", 45),
         (f"Engine 1, I did not copy, stay quiet|{SEND}", 65),
         (f"Mayday, mayday, mayday, Engine 1 is down|All units clear the channel|{SEND}", 75),
         (f"{ANSWER}|RIT, do not deploy to Division 1", 30),

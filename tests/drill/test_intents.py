@@ -15,6 +15,8 @@ GRAMMAR = grammar_for(ROSTER)
     [
         ("All units, stand by for a PAR", True, False),
         ("PAR complete", False, True),
+        ("Thanks everyone, that wraps up the accountability check", False, True),
+        ("All units, we will carry on with the PAR", True, False),
         ("PAR is not complete", False, False),
         ("We are not done with the PAR", False, False),
         ("All units, cancel the PAR", False, False),

@@ -165,6 +165,28 @@ def test_the_spotter_bears_out_a_faint_mayday_but_cannot_silence_a_clear_one(tex
     assert isinstance(message, m.Mayday) == raised
 
 
+@pytest.mark.parametrize(
+    ("text", "first", "second"),
+    [
+        ("", 2.5, None),
+        ("lady lady", 10, 1),
+        ("lady lady", -5, 6),
+        ("mayday mayday", -8, -8),
+        ("may day may day may day", 0, -6),
+    ],
+)
+def test_garbled_speech_is_a_possible_mayday_if_either_spotter_hears_one_or_it_is_written_twice(text, first, second):
+    fits = (-1.5,) * len(text.split())
+    message = judge([Reading(text, 0, sum(fits), fits, "base", first, second)], Grammar(ROSTER)).message
+    assert (message.kind, bool(message.doubt)) == ("mayday", True)
+
+
+def test_a_collapse_is_kept_however_garbled_the_call_sign():
+    fits = (-3, -3, -1, 0, 0, 0, 0, 0)
+    reading = Reading("themes rescue eighty we have had a collapse", 0, -7, fits, "base", -9)
+    assert judge([reading], Grammar(ROSTER)).message.kind == "hazard"
+
+
 def test_a_mayday_in_second_place_is_a_possible_mayday():
     message = judge([Reading("maybe ladder seven", 0), Reading("mayday ladder seven", -1)], Grammar(ROSTER)).message
     assert (message.kind, bool(message.doubt)) == ("mayday", True)

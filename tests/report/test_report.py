@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import shutil
+from contextlib import closing
 
 import pytest
 from hypothesis import example, given
@@ -9,6 +10,10 @@ from hypothesis import strategies as st
 
 import assistant
 from assistant.incident import events as ev
+from assistant.incident.orders import PAST_NOTES
+from assistant.journal.journal import Journal
+from assistant.journal.review import reviewed_entries
+from assistant.messages.command import Command
 from assistant.report.record import build_report
 from assistant.report.spreadsheet import csv_text, inert
 from assistant.report.writers import write_report
@@ -57,6 +62,21 @@ def test_the_page_is_self_contained_plays_a_line_and_fits_paper(page, stored_dem
     page.set_viewport_size({"width": 690, "height": 900})
     assert page.evaluate("document.documentElement.scrollWidth") <= 690
     assert not page.locator("button").first.is_visible()
+
+
+def test_an_undo_that_passed_over_a_note_does_so_again_after_a_correction(tmp_path):
+    fire = Fireground(ALL_CALL, "Engine 61, PAR 3", "!confirm L7", "!note gas is off")
+    fire.incident.order(Command("undo", text=PAST_NOTES), "keyboard", 30)
+    as_released = [
+        entry.model_copy(update={"event": entry.event.model_copy(update={"command": Command("undo")})})
+        if entry.event.type == "ordered" and entry.event.command.name == "undo"
+        else entry
+        for entry in fire.incident.entries
+    ]
+    with closing(Journal(tmp_path)) as journal:
+        journal.save(as_released)
+        journal.correct(2, "Engine 61, PAR of 3", "A")
+    assert statuses(build_report(reviewed_entries(tmp_path)))["Ladder 7"] == "unreported"
 
 
 def test_a_correction_runs_it_again_and_keeps_the_original(stored_demo, tmp_path):

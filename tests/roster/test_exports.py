@@ -90,6 +90,10 @@ def test_unclear_columns_are_asked_about(tmp_path, text, chosen):
     ("page", "units"),
     [
         ("STRUCTURE FIRE 12 Elm St Apt C 4 Units: E5,TRK9 M30 Time: 02:14", ["Engine 5", "Truck 9", "Medic 30"]),
+        ("Units: E5, TRK9\nE23\nAdditional units: M30", ["Engine 5", "Truck 9", "Engine 23", "Medic 30"]),
+        ("Smoke, Apt B2, MAP 12 GRID E7 F6, E5", ["Engine 5"]),
+        ("Engines 5 and 23, Ladder 7 to a house fire", ["Engine 5", "Engine 23", "Ladder 7"]),
+        ("Medic 12, Eng 99, BC 5", ["Medic 12", "Engine 99", "Battalion 5"]),
         ("Engine 5, Oakby Engine 5 and Ladder 2 respond to 9 Route 5", ["Engine 5", "Oakby Engine 5", "Ladder 2"]),
     ],
 )
@@ -104,3 +108,7 @@ def test_a_dispatch_page(page, units):
 def test_no_unit_of_a_bare_list_is_dropped_in_silence(page):
     department = Roster(Unit(unit=name, crew=3) for name in ("Engine 61", "Tender 8"))
     assert read_page(page, department) == (["Engine 61", "Tender 8", "Battalion 2", "Engine 99"], ["XQ4"])
+
+
+def test_what_is_left_of_a_list_is_named():
+    assert read_page("Units: 61, XQ12A, L7", Roster()) == (["Ladder 7"], ["61", "XQ12A"])
