@@ -31,7 +31,7 @@ class Reading:
     mayday: float | None = None
     """The log-odds that the sound holds that word, judged apart from the text. None if the engine cannot tell."""
     faint_mayday: float | None = None
-    """Likewise, by an ear for one under another voice. None if it was not asked."""
+    """Likewise, by an ear for it or "firefighter down" under another voice. None if it was not asked."""
 
     @property
     def fit_per_word(self) -> float:

@@ -26,6 +26,11 @@ NEAR_MAYDAYS = (
     "may i", "they say", "medic", "ready", "a j", "k a", "negative", "make way", "may eighth", "baby", "hey", "radio",
     "relay", "delay", "stairway", "ninety eight", "they may", "maple", "command", "engine eight", "anyway", "sunday",
 )  # fmt: skip
+_NEAR_DOWNS = (
+    "firefighter", "firefighters", "firefighter out", "firefighter brown", "four firefighters", "firefighter and",
+    "fire's knocked down", "wires down", "fire attack", "ladder down", "five five nine", "fire in town", "shut it down",
+    "firefighter accounted for", "fire department", "driver side", "power line down", "five four down", "right around",
+)  # fmt: skip
 
 
 def _voice(family: str, rng: random.Random) -> str:
@@ -41,8 +46,8 @@ def _voice(family: str, rng: random.Random) -> str:
     return f"{family}:{voices[family]}"
 
 
-def mayday(rng: random.Random, word: str = "mayday", most_words: int = 12) -> str:
-    call = rng.choice([", ", " "]).join([word] * rng.choice([1, 2, 3, 3]))
+def mayday(rng: random.Random, word: str = "mayday", most_words: int = 12, most_times: int = 3) -> str:
+    call = rng.choice([", ", " "]).join([word] * min(most_times, rng.choice([1, 2, 3, 3])))
     rest = " ".join(talk.natural(rng).split()[: rng.randint(0, most_words)]).rstrip(",")
     return ", ".join(filter(None, [call, rest] if rng.random() < 0.7 else [sentences.call_sign(rng), call, rest]))
 
@@ -51,6 +56,8 @@ _SPECIAL_TEXTS: dict[str, Callable[[random.Random], str]] = {
     "teens": sentences.teen_or_ty,
     "maydays": lambda rng: mayday(rng, most_words=3),
     "misses": lambda rng: mayday(rng, rng.choice(NEAR_MAYDAYS), 3),
+    "downs": lambda rng: mayday(rng, "firefighter down", 3, most_times=2),
+    "ups": lambda rng: mayday(rng, rng.choice(_NEAR_DOWNS), 3, most_times=2),
 }
 
 

@@ -20,8 +20,6 @@ from script.training.recipe import Stage
 BATCH_SECONDS, BATCHES_AT_ONCE, LONGEST = 36, 20, 8 * RATE
 MASKED_MAYDAYS, MASKED_OTHERS = 0.6, 0.06
 """Other talk is masked too, or the spotter would learn that an alarm means a mayday."""
-DOUBLED_SHARES = {"kokoro-maydays": 32, "fast-maydays": 22, "kokoro-misses": 5, "fast-misses": 5}
-DOUBLED_SHARES |= {"kokoro": 12, "kokoro-teens": 5, "fast": 6, "sentences": 7, "untranscribed": 6}
 MAYDAY_OVER_VOICE_DB, TALK_OVER_VOICE_DB = (-7.0, 1.0), (0.0, 7.0)
 """Of two voices, the model is to follow the one that calls a mayday, or else the louder."""
 
@@ -31,6 +29,7 @@ class Example(NamedTuple):
     heard: Samples
     text: str
     masked: bool
+    is_a_call: bool
 
 
 def _befalls(share: float, rng: random.Random) -> bool:
@@ -81,17 +80,19 @@ class Examples:
         other_voice = self._speech(choose, rng, progress, self._stage.shares)[1]
         while sum(len(example.heard) for example in examples) < BATCHES_AT_ONCE * BATCH_SECONDS * RATE:
             doubled = _befalls(self._stage.doubled, choose)
-            text, speech = self._speech(choose, rng, progress, DOUBLED_SHARES if doubled else self._stage.shares)
+            shares = self._stage.doubled_shares if doubled else self._stage.shares
+            text, speech = self._speech(choose, rng, progress, shares)
+            is_a_call = any(call in text for call in self._stage.calls)
             clean = as_anyone(hurried(speech, rng) if _befalls(self._stage.rough, choose) else speech, rng)
-            masked = doubled or choose.random() < (MASKED_MAYDAYS if "mayday" in text else MASKED_OTHERS)
+            masked = doubled or choose.random() < (MASKED_MAYDAYS if is_a_call else MASKED_OTHERS)
             if doubled:
-                level = MAYDAY_OVER_VOICE_DB if "mayday" in text else TALK_OVER_VOICE_DB
+                level = MAYDAY_OVER_VOICE_DB if is_a_call else TALK_OVER_VOICE_DB
                 heard = any_channel(clean, rng, talking_over(len(clean), rng, other_voice), over_mask_db=level)
             else:
                 heard = any_channel(clean, rng, masking(len(clean), rng, other_voice) if masked else None)
             heard = through_mp3(heard, rng) if _befalls(self._stage.rough, choose) else heard
-            examples.append(Example(clean * np.float32(LEVEL / rms(clean)), prepare(heard), text, masked))
-            other_voice = other_voice if "mayday" in text or len(speech) < RATE else speech
+            examples.append(Example(clean * np.float32(LEVEL / rms(clean)), prepare(heard), text, masked, is_a_call))
+            other_voice = other_voice if is_a_call or len(speech) < RATE else speech
         examples.sort(key=lambda example: len(example.heard))
         filled = np.cumsum([len(example.heard) for example in examples])
         places = (filled - 1) * BATCHES_AT_ONCE // filled[-1]

@@ -27,6 +27,7 @@ from assistant.words.text import tokenise
 from script.corpora import real
 from script.corpora.masked import masked_clips
 from script.training.calibrate import fit
+from script.training.recipe import STAGES
 
 CLIPS = 2400
 
@@ -64,8 +65,9 @@ def examples(heard: Heard) -> Iterator[tuple[str, Evidence, bool]]:
     """Which weights judge it, its evidence, and whether it was so. Each kind is taken from its best reading."""
     truth, grammar, readings, _ = heard
     best = readings[0]
-    if "mayday" not in best.text:
-        yield "sound", alarms.evidence_in_sound(best), _kind_of(truth) == "mayday"
+    if not any(call in best.text for call in STAGES[-1].calls):
+        words = " ".join(said.words for said in truth if isinstance(said, m.Mayday))
+        yield "sound", alarms.evidence_in_sound(best), any(call in words for call in STAGES[-1].calls)
     close = [reading for reading in readings if reading.score > best.score - NOTICED_DEPTH]
     found = [(said, reading) for reading in close for said in interpret(tokenise(reading.text), grammar)]
     for kind in (m.Distress, m.Occurrence, m.Concern):

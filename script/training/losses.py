@@ -77,7 +77,7 @@ class Losses:
         memory = self._network.encode(_stacked([example.heard for example in batch], length))
         clean = self._stock.encode(_stacked([example.clean for example in batch], length))
         unlike = (memory - clean).square().mean(2).sum()
-        maydays = torch.tensor([float("mayday" in example.text) for example in batch])
+        maydays = torch.tensor([float(example.is_a_call) for example in batch])
         spotting = functional.binary_cross_entropy_with_logits(self._network.spot(memory), maydays, reduction="sum")
         if self._stage.only_spotting:
             return torch.stack([LIKENESS * unlike, SPOTTING_ALONE * spotting]) / 12

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+_IN_A_DOUBLE = {"kokoro-maydays": 32, "fast-maydays": 22, "kokoro-misses": 5, "fast-misses": 5}
+_IN_A_DOUBLE |= {"kokoro": 12, "kokoro-teens": 5, "fast": 6, "sentences": 7, "untranscribed": 6}
+
 
 class Stage(NamedTuple):
     steps: int
@@ -23,6 +26,9 @@ class Stage(NamedTuple):
     """The share of clips in which two people talk at once."""
     fade: float = 1.0
     """How much of the learning rate is gone by the end."""
+    calls: tuple[str, ...] = ("mayday",)
+    """What the spotter listens for."""
+    doubled_shares: dict[str, int] = _IN_A_DOUBLE
     only_spotting: bool = False
     """The words are no longer taught."""
     new_clips: bool = True
@@ -75,6 +81,15 @@ SPOTTING = DOUBLES._replace(
     doubled=0.65,
     only_spotting=True,
 )
-STAGES = (RADIO, CLOSE_CALLS, PEOPLE, DOUBLES, SPOTTING)
+_DOWNS = {"kokoro-downs": 16, "fast-downs": 14, "kokoro-maydays": 12, "fast-maydays": 7}
+_DOWNS |= {"kokoro-ups": 3, "fast-ups": 4, "kokoro-misses": 2, "fast-misses": 2}
+FIREFIGHTER_DOWN = SPOTTING._replace(
+    steps=400,
+    shares=_DOWNS | {"kokoro": 12, "fast": 10, "words": 4, "sentences": 36, "untranscribed": 32, "noise": 1},
+    doubled_shares=_DOWNS | {"kokoro": 12, "fast": 6, "sentences": 9, "untranscribed": 8},
+    clips=SPOTTING.clips | {"kokoro-downs": 90, "fast-downs": 400, "kokoro-ups": 24, "fast-ups": 200},
+    calls=("mayday", "firefighter down"),
+)
+STAGES = (RADIO, CLOSE_CALLS, PEOPLE, DOUBLES, SPOTTING, FIREFIGHTER_DOWN)
 WORDS_FROM = 2
 """The stage whose result hears the words. The later ones hear "fifty" less surely, and make the spotter's encoder."""

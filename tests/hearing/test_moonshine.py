@@ -224,7 +224,8 @@ def test_garbled_speech_is_never_sure_even_with_no_rival():
     assert judge([reading], Grammar(ROSTER)).message.doubt
 
 
-def test_a_mayday_3_db_under_a_report_is_raised_and_the_report_clears_nobody():
-    report, call = radio("Engine 61, Division 1, fire attack, PAR 3"), radio("Mayday, mayday, mayday", pitch=0.45)
+@pytest.mark.parametrize("words", ["Mayday, mayday, mayday", "Firefighter down, firefighter down"])
+def test_a_mayday_3_db_under_a_report_is_raised_and_the_report_clears_nobody(words):
+    report, call = radio("Engine 61, Division 1, fire attack, PAR 3"), radio(words, pitch=0.45)
     (heard,) = recognise(report + np.pad(call, (0, len(report) - len(call))) * (0.7 * report.std() / call.std()))
     assert [(said.kind, bool(said.doubt)) for said in heard.messages] == [("mayday", True), ("par_report", True)]

@@ -59,7 +59,7 @@ class Network:
         return graphs.build_encoder(values, self.size), head
 
     def faint_mayday(self, samples: Samples) -> float | None:
-        """The encoder for words follows the louder of two voices. This one was taught to follow a mayday."""
+        """The encoder for words follows the louder of two voices. This follows "mayday" or "firefighter down"."""
         if self.size != weights.BASE:
             return None
         encoder, head = self._second_ear
