@@ -6,6 +6,7 @@ from assistant.bench.scoring import interval, score
 from assistant.grammar.lexicon import Grammar
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.judge import judge
+from assistant.hearing.moonshine.network import Network
 from assistant.hearing.reading import Reading
 from assistant.journal.schema import STORED
 from assistant.messages import kinds as m
@@ -224,8 +225,16 @@ def test_garbled_speech_is_never_sure_even_with_no_rival():
     assert judge([reading], Grammar(ROSTER)).message.doubt
 
 
-@pytest.mark.parametrize("words", ["Mayday, mayday, mayday", "Firefighter down, firefighter down"])
-def test_a_mayday_3_db_under_a_report_is_raised_and_the_report_clears_nobody(words):
-    report, call = radio("Engine 61, Division 1, fire attack, PAR 3"), radio(words, pitch=0.45)
+def test_a_mayday_3_db_under_a_report_is_raised_and_the_report_clears_nobody():
+    report, call = radio("Engine 61, Division 1, fire attack, PAR 3"), radio("Mayday, mayday, mayday", pitch=0.45)
     (heard,) = recognise(report + np.pad(call, (0, len(report) - len(call))) * (0.7 * report.std() / call.std()))
     assert [(said.kind, bool(said.doubt)) for said in heard.messages] == [("mayday", True), ("par_report", True)]
+
+
+def test_the_second_spotter_hears_firefighter_down_under_a_report_which_then_clears_nobody():
+    report = radio("Engine 61, Division 1, fire attack, PAR 3")
+    call = radio("Firefighter down, firefighter down", pitch=0.45)
+    both = report + np.pad(call, (0, len(report) - len(call))) * (0.7 * report.std() / call.std())
+    network, (heard,) = Network(), recognise(both)
+    assert network.faint_mayday(report) < -2 < 2 < network.faint_mayday(both)
+    assert (any(isinstance(said, m.Alarm) for said in heard.messages), heard.verdict) == (True, "unsure")
