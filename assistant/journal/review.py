@@ -63,7 +63,9 @@ def reviewed_entries(folder: Path) -> list[Entry]:
     refused = {e.number for e in entries if isinstance(e.event, ev.Ordered) and e.event.command.name == "confirm"}
     refused -= {entry.cause for entry in entries if isinstance(entry.event, ev.Answered)}
     notes = {e.number for e in entries if isinstance(e.event, ev.Ordered) and e.event.command.name == "note"}
-    past_notes = {e.cause for e in entries if isinstance(e.event, ev.Undone) and e.event.order not in notes}
+    undoings = [(e.cause or 0, e.event.order) for e in entries if isinstance(e.event, ev.Undone)]
+    notes -= {order for _, order in undoings}
+    past_notes = {undo for undo, order in undoings if any(order < note < undo for note in notes)}
     line = 0
     for entry in entries:
         event = entry.event
