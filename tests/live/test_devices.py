@@ -84,9 +84,10 @@ def test_speech_on_one_side_of_the_plug_or_in_opposite_phase(server, monkeypatch
         monkeypatch.setenv(name, value)
     speech = traffic("Ladder 7, roof, PAR 4", gap=0.5)
     sound = speech[:, None] * gains + 1e-3 * np.random.default_rng(0).standard_normal((len(speech), 2))
+    buffered = "--latency-msec=4000"  # or a busy computer leaves a gap in the playing
     with closing(Capture("radio.monitor")) as capture, ThreadPoolExecutor() as pool:
         recorded = pool.submit(lambda: b"".join(pcm for pcm, _ in capture.packets()))
-        server.run(*server.raw("pacat", "radio"), "--channels=2", input=to_pcm(sound.ravel()))
+        server.run(*server.raw("pacat", "radio"), "--channels=2", buffered, input=to_pcm(sound.ravel()))
         capture.interrupt()
         heard = resample(from_pcm(recorded.result()), capture.rate)
     size = len(heard) + len(speech)
