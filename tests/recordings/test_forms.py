@@ -17,7 +17,7 @@ from assistant.policies import load_policy
 from assistant.recordings.collection import Selection, collect
 from assistant.replaying import Replay
 from assistant.roster.load import load_roster
-from tests.support import DEMO, DEMO_RESULT, QUICK_MODEL, ROSTER, encode, radio, radiopar_json, statuses
+from tests.support import DEMO, DEMO_RESULT, ROSTER, encode, radio, radiopar_json, statuses
 
 ZONE = "America/Denver"
 START = datetime(2026, 3, 1, 23, 59, 30, tzinfo=ZoneInfo(ZONE))
@@ -139,13 +139,13 @@ def test_one_incident_in_every_form(tmp_path, write):
 def test_gsm(caplog):
     (row,) = assistant.hear(DEMO.parent / "gsm.wav")
     assert "damaged" not in caplog.text
+    assert row["text"] == "engine 61 division 1 fire attack par 3"
     assert (row["verdict"], row["unit"], row["count"]) == ("sure", "Engine 61", 3)
 
 
 def test_several_cores_give_the_same_result(tmp_path):
     path = encode(tmp_path / "long.wav", np.concatenate([read_samples(DEMO / "incident.flac"), silence(100)]))
-    command = ("replay", path, "--roster", DEMO / "roster.csv", *QUICK_MODEL)
-    assert radiopar_json(*command, "--jobs", 2) == radiopar_json(*command, "--jobs", 1)
+    assert radiopar_json("replay", path, "--roster", DEMO / "roster.csv", "--jobs", 2) == replay(path)
 
 
 def test_bad_files_are_skipped_and_named_and_filters_apply(tmp_path):
