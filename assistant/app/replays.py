@@ -20,8 +20,8 @@ from assistant.incident.policy import Policy
 from assistant.journal.about import About, write_about
 from assistant.recordings.collection import Selection, collect
 from assistant.replaying import Observer, Replay
-from assistant.roster.dispatch import read_page
 from assistant.roster.model import Roster, Unit
+from assistant.understanding.dispatch import read_page
 
 MOST_BYTES, MOST_FILES = 2_000_000_000, 5000
 _RESERVED = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)")

@@ -8,8 +8,8 @@ from assistant.board.view import View
 from assistant.grammar.lexicon import grammar_for
 from assistant.live.session import Session
 from assistant.messages.command import Command
-from assistant.roster.dispatch import read_page
 from assistant.roster.model import Roster
+from assistant.understanding.dispatch import read_page
 from assistant.understanding.orders import typed_command
 
 

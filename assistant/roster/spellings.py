@@ -28,6 +28,7 @@ _SHORT_FORMS = {
     "Dozer": "dz doz",
     "Hazmat": "hz haz",
 }
+TYPES = frozenset(kind.lower() for kind in _SHORT_FORMS)
 _IN_FULL = {short: word for word, shorts in _SHORT_FORMS.items() for short in shorts.split()}
 _SHORT_BUT_SAID = frozenset("car air aid ems rit ric atv utv van pod ic cat".split())
 _DEPARTMENT = re.compile(

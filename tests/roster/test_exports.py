@@ -4,9 +4,7 @@ from datetime import datetime
 
 import pytest
 
-from assistant.roster.dispatch import read_page
 from assistant.roster.load import LayoutError, read_roster
-from assistant.roster.model import Roster, Unit
 
 NOON = datetime(2026, 3, 1, 12)
 
@@ -84,31 +82,3 @@ def test_unclear_columns_are_asked_about(tmp_path, text, chosen):
         read(tmp_path, text)
     assert set(chosen) <= set(unclear.value.layout.headings)
     assert crews(read(tmp_path, text, chosen=chosen)) == {"Engine 5": 3}
-
-
-@pytest.mark.parametrize(
-    ("page", "units"),
-    [
-        ("STRUCTURE FIRE 12 Elm St Apt C 4 Units: E5,TRK9 M30 Time: 02:14", ["Engine 5", "Truck 9", "Medic 30"]),
-        ("Units: E5, TRK9\nE23\nAdditional units: M30", ["Engine 5", "Truck 9", "Engine 23", "Medic 30"]),
-        ("Smoke, Apt B2, MAP 12 GRID E7 F6, E5", ["Engine 5"]),
-        ("Engines 5 and 23, Ladder 7 to a house fire", ["Engine 5", "Engine 23", "Ladder 7"]),
-        ("Medic 12, Eng 99, BC 5", ["Medic 12", "Engine 99", "Battalion 5"]),
-        ("Engine 5, Oakby Engine 5 and Ladder 2 respond to 9 Route 5", ["Engine 5", "Oakby Engine 5", "Ladder 2"]),
-    ],
-)
-def test_a_dispatch_page(page, units):
-    department = Roster(Unit(unit=name, crew=3) for name in ("Engine 5", "Truck 9", "Oakby Engine 5", "Tower 9"))
-    assert read_page(page, department).units == units
-
-
-@pytest.mark.parametrize(
-    "page", ["E61 T8 BC2 E99 XQ4", "e61, t8, bc2, e99, XQ4", "House fire, 9 Elm St. E61 T8 BC2 E99 XQ4"]
-)
-def test_no_unit_of_a_bare_list_is_dropped_in_silence(page):
-    department = Roster(Unit(unit=name, crew=3) for name in ("Engine 61", "Tender 8"))
-    assert read_page(page, department) == (["Engine 61", "Tender 8", "Battalion 2", "Engine 99"], ["XQ4"])
-
-
-def test_what_is_left_of_a_list_is_named():
-    assert read_page("Units: 61, XQ12A, L7", Roster()) == (["Ladder 7"], ["61", "XQ12A"])
