@@ -32,6 +32,8 @@ class Settings(BaseModel):
     input: str | None = Field(default=None, max_length=300)
     output: str | None = Field(default=None, max_length=300)
     """The names of sound devices. None is the system's default. The input may be the URL of a feed."""
+    microphone: str | None = Field(default=None, max_length=300)
+    """The commander's own, for spoken orders. None takes them from the radio channel."""
     policy: str = "standard"
     units: tuple[Unit, ...] = Field(default=(), max_length=MAX_UNITS)
     """The department's list, with today's staffing."""

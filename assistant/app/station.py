@@ -68,6 +68,7 @@ class Station:
             settings = Settings(
                 self.engine,
                 device=kept.input,
+                command_device=kept.microphone,
                 output_device=kept.output,
                 department=self._home.department,
                 address=kept.address,
@@ -153,6 +154,7 @@ class Station:
         return [
             meter.finding(),
             self._speaker(),
+            *self._microphone(),
             self._model(),
             self._units(),
             Finding("Disk", space.ok, space.detail, space.remedy),
@@ -165,6 +167,13 @@ class Station:
         return Finding(
             "Speaker", False, f"{chosen or 'A speaker'} is not there.", "Plug it in, or choose another under Set up."
         )
+
+    def _microphone(self) -> list[Finding]:
+        if not (chosen := self._home.settings.microphone):
+            return []
+        there = chosen in self.devices()["input"]
+        detail = f"{chosen} is {'there' if there else 'not there'}."
+        return [Finding("Microphone", there, detail, "Plug it in, or choose another under Set up.")]
 
     def _model(self) -> Finding | None:
         if not self._spare.done():

@@ -3,7 +3,7 @@ import { byId, make, setText } from "./board/dom.js";
 import { act, call, field, form, section, select, whileShown } from "./common.js";
 import { unitList } from "./units.js";
 
-const choices = (names, chosen) => [["", "The computer's default"], ...new Set([...names, chosen].filter(Boolean))].map((name) => (Array.isArray(name) ? name : [name, name]));
+const choices = (names, chosen, none = "The computer's default") => [["", none], ...new Set([...names, chosen].filter(Boolean))].map((name) => (Array.isArray(name) ? name : [name, name]));
 
 function feed(settings) {
   const value = settings.input?.includes("://") ? settings.input : "";
@@ -32,7 +32,8 @@ function voice(settings, devices) {
     const check = await call("voice");
     setText(verdict, `${check.detail} ${check.ok ? "" : check.remedy}`);
   });
-  return section("2. The voice", field("Speaker or headset", output), hear, verdict);
+  const microphone = select(choices(devices.input, settings.microphone, "None: anyone on the channel can give them"), settings.microphone ?? "", (name) => call("settings", { microphone: name || null }));
+  return section("2. The voice", field("Speaker or headset", output), hear, verdict, field("Microphone for spoken orders", microphone));
 }
 
 function policy(settings) {
