@@ -110,8 +110,8 @@ def traffic(*texts, gap=1.5, channel="analog"):
     return np.concatenate([piece for text in texts for piece in (silence(gap), radio(text, channel))] + [silence(gap)])
 
 
-def recognise(samples, grammar=None):
-    grammar = grammar or grammar_for(ROSTER)
+def recognise(samples):
+    grammar = grammar_for(ROSTER)
     return [understand(*pair, grammar) for pair in read_all(transmissions([samples]), EngineChoice(), grammar)]
 
 

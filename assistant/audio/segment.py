@@ -1,13 +1,13 @@
 """Find where transmissions begin and end in a stream of sound, in bounded memory."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from assistant.audio.frames import FRAME_SECONDS, SILENT_DB, Frame, Framer, frame_count
 from assistant.audio.mdc import Burst, Decoder
 from assistant.audio.shaping import CARRIER_DB, floor_of, shape
-from assistant.audio.sound import RATE, Samples, silence
+from assistant.audio.sound import Samples, silence
 from assistant.audio.transmission import Transmission, emergency_button
 
 RECORDED_PAUSE, LIVE_PAUSE = 1.1, 0.7
@@ -171,11 +171,8 @@ class Segmenter:
         return done
 
 
-def transmissions(
-    blocks: Iterable[Samples], progress: Callable[[float], None] = lambda seconds: None
-) -> Iterator[Transmission]:
+def transmissions(blocks: Iterable[Samples]) -> Iterator[Transmission]:
     segmenter = Segmenter()
     for block in blocks:
         yield from segmenter.feed(block)
-        progress(len(block) / RATE)
     yield from segmenter.flush()

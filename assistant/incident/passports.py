@@ -8,6 +8,7 @@ from assistant.incident.events import Presence
 from assistant.incident.hearsay import has_spoken_against
 from assistant.incident.log import Log
 from assistant.incident.model import Company
+from assistant.incident.work import stop_clock
 from assistant.roster.callsign import CHIEF_TYPES, CallSign
 from assistant.roster.model import Member, Unit
 
@@ -59,8 +60,7 @@ def leave(log: Log, company: Company, presence: Presence) -> None:
     log.add(ev.UnitSet(name=company.name, presence=presence))
     if company.name in log.state.proposals:
         log.add(ev.Proposed(unit=company.name, change=None))
-    if company.entered is not None:
-        log.add(ev.Crossed(unit=company.name, inward=False))
+    stop_clock(log, company)
     for tenure in log.state.tenures if presence == "released" else ():
         if tenure.unit == company.name and tenure.end is None:
             log.add(ev.Appointed(role=tenure.role, unit=None))

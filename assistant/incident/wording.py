@@ -82,7 +82,10 @@ def _all_clear(state: State, current: Round) -> str:
     elif stale := [name for name, answer in current.answers.items() if state.is_overtaken(name, answer)]:
         text = f"Those called have answered, but not since a new PAR fell due: {listing(stale, _MOST_NAMED)}."
     elif state.has_no_roster:
-        text = f"With no roster, I can speak only for the {len(current.answers)} units heard. They have answered."
+        heard = (
+            f"{len(current.answers)} units heard. They have" if len(current.answers) > 1 else "one unit heard. It has"
+        )
+        text = f"With no roster, I can speak only for the {heard} answered."
     elif unasked and current.everyone and state.policy.hazard_zone_only and not state.unresolved("missing_member"):
         text = "Those known to be in the hazard zone are accounted for."
     elif unasked or state.unresolved("missing_member"):

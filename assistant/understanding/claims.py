@@ -94,7 +94,7 @@ def _is_ordinary_talk(claim: Phrase, line: Line) -> bool:
     """With neither "PAR" nor "accounted", the same words could be said of anyone, or be an order."""
     ours = {"my", "our", "us", "mine", "ours", "crew"}.intersection(claim.words)
     governed = not claim.after_pause and line.before(claim).tag in ("unknown", "talk", "assign")
-    follows = line.word(claim.end) if claim.end not in line.utterance.pauses else ""
+    follows = line.word_after(claim)
     counts_a_thing = (
         is_number(claim.words[-1])
         and bool(follows)

@@ -35,7 +35,7 @@ def _is_a_statement(phrase: Phrase) -> bool:
 
 def ends_well(phrase: Phrase, line: Line) -> bool:
     """ "The mayday is over by the stairs" does not, and nor do "mayday, cleared the bedroom" and a cry for help."""
-    if any(phrase.start < pause < phrase.end for pause in line.utterance.pauses) or line.cues("plight"):
+    if line.has_a_pause_in(phrase) or line.cues("plight"):
         return False
     if _is_a_statement(phrase) and not phrase.words[-1].startswith(("over", "clear")):
         return True

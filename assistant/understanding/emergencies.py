@@ -158,7 +158,7 @@ def _whose(calls: list[Phrase], parties: Parties, line: Line) -> str | None:
 
 def _within(phrase: Phrase, other: Phrase, line: Line) -> bool:
     """A pause breaks the longer phrase: "No! Mayday" is a mayday."""
-    unbroken = not any(other.start < pause < other.end for pause in line.utterance.pauses)
+    unbroken = not line.has_a_pause_in(other)
     takes_it_in = other.start <= phrase.start and phrase.end <= other.end
     return unbroken and (
         takes_it_in or (other.tag == "stood_down" and phrase.start < other.start < phrase.end <= other.end)

@@ -30,8 +30,15 @@ class Line:
         self.phrases, self.corrected_away = _apply_corrections(divide(self.utterance, self.found))
         self._cues: dict[str, list[range]] = {}
 
+    def word_after(self, phrase: Phrase) -> str:
+        """The next word, unless there is a pause before it."""
+        return self.word(phrase.end) if phrase.end not in self.utterance.pauses else ""
+
+    def has_a_pause_in(self, phrase: Phrase) -> bool:
+        return any(phrase.start < pause < phrase.end for pause in self.utterance.pauses)
+
     def _can_stand(self, phrase: Phrase) -> bool:
-        after = self.word(phrase.end) if phrase.end not in self.utterance.pauses else ""
+        after = self.word_after(phrase)
         if phrase.words[:2] == ("how", "many") and phrase.tag == "request":
             return after in ("", "do", "you", "have", "with", "on", "up", "down", "there", "total", "chief", "cap")
         if phrase.tag in ("go_ahead", "calling") and phrase.words[-1] in ("on", "in", "up", "next", "me"):

@@ -36,6 +36,11 @@ def faults(case: dict[str, Any], result: dict[str, Any]) -> Iterator[str]:
         yield from (f"PAR {number}: {name} was cleared" for name in wanted.get("not_accounted", ()) if name in cleared)
         yield from (f"PAR {number}: {name} was not credited" for name in wanted["accounted"] if name not in cleared)
         yield from (f"{name} was chased" for name in case.get("never_chased", ()) if name in set(units) - cleared)
+    if (commanders := [held["unit"] for held in result["roles"] if held["role"] == "Command"]) != case["command"]:
+        yield f"command was held by {commanders}"
+    inside = [name for name, unit in result["roster"].items() if unit["entered"] is not None]
+    if set(inside) != set(case["inside_at_end"]):
+        yield f"{inside} were inside at the end"
     if (maydays := sum(alert["kind"] == "mayday" for alert in result["alerts"])) != case["maydays"]:
         yield f"{maydays} maydays, not {case['maydays']}"
     if words_spoken(result) > MOST_WORDS:

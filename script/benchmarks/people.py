@@ -20,7 +20,7 @@ from assistant.messages.hearing import Hearing
 from assistant.roster.callsign import key_of
 from assistant.understanding.typed import interpret_typed
 from script.corpora import held_out
-from script.corpora.make_clips import through
+from script.corpora.channels import through
 
 Radio = Callable[[str, Samples, np.random.Generator], Samples]
 CHANNELS, SENTENCES, CALL_SIGNS = ("analog", "p25"), 80, 150
@@ -36,12 +36,10 @@ def transcript(sound: Samples) -> str:
     return " ".join(hearing.text for hearing in heard_in(sound))
 
 
-def word_errors(
-    clips: Iterable[held_out.Clip], channel: str, radio: Radio, transcribe: Callable[[Samples], str] = transcript
-) -> float:
+def word_errors(clips: Iterable[held_out.Clip], channel: str, radio: Radio) -> float:
     errors = total = 0
     for index, clip in enumerate(clips):
-        got = transcribe(radio(channel, clip.speech, np.random.default_rng(index)))
+        got = transcript(radio(channel, clip.speech, np.random.default_rng(index)))
         truth, words = (key_of(re.findall(r"\w+", text.lower().replace("'", ""))) for text in (clip.text, got))
         errors, total = errors + Levenshtein.distance(truth, words), total + len(truth)
     return errors / total
@@ -59,6 +57,7 @@ def call_signs(channel: str, radio: Radio) -> Counter[str]:
 
 
 def main(radio: Radio) -> None:
+    """A `radio` of your own, such as a real vocoder, can replace the simulated one."""
     for channel in CHANNELS:
         for name, clips in (("read", held_out.sentences("report", SENTENCES)), ("frightened", held_out.frightened())):
             print(f"{channel}, {name}: {word_errors(clips, channel, radio):.1%} word errors")

@@ -82,7 +82,7 @@ def whisper(clips: str, model: str) -> None:
 
 
 def scanner(*files: str) -> None:
-    """Copies lose the times in their names, so that the files play one after another with no gaps."""
+    """Links lose the times in their names, so that the files play one after another with no gaps."""
     links = [Path(SCRATCH.name, f"part{index}.mp3") for index in range(len(files))]
     hours = 0.0
     for link, file in zip(links, files, strict=True):

@@ -14,8 +14,8 @@ from assistant.audio.sound import RATE, Samples, silence, write_wav
 from assistant.voice.phrasing import speakable
 from script.benchmarks.people import CHANNELS, Radio
 from script.benchmarks.talk import describe, score
+from script.corpora.channels import through
 from script.corpora.held_out import spoken
-from script.corpora.make_clips import through
 from script.corpora.speakers import KOKORO
 
 _LONGEST_GAP = 25
@@ -24,7 +24,7 @@ _LONGEST_GAP = 25
 def speech_of(line: str, work: Path) -> Samples:
     """In a voice that was neither trained nor tuned on."""
     code, voices = zlib.crc32(line.encode()), KOKORO["report"]
-    return spoken(work, str(code), f"kokoro:{voices[code % len(voices)]}", speakable(line), 1.1 + code % 5 / 20)
+    return spoken(work, f"kokoro:{voices[code % len(voices)]}", speakable(line), 1.1 + code % 5 / 20)
 
 
 def record(radio: Radio, channel: str, work: Path, traffic: str, folder: Path) -> Path:
@@ -40,6 +40,7 @@ def record(radio: Radio, channel: str, work: Path, traffic: str, folder: Path) -
 
 
 def main(path: Path, work: Path, radio: Radio = through, channels: tuple[str, ...] = CHANNELS) -> None:
+    """A `radio` of your own, such as a real vocoder, can replace the simulated one."""
     for channel in channels:
         print(channel, describe(*score(path, partial(record, radio, channel, work))), flush=True)
 

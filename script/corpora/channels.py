@@ -12,7 +12,7 @@ from numpy.random import Generator
 
 from assistant.audio.sound import RATE, Samples, from_pcm, resample, rms, silence, to_pcm
 from assistant.simulation.noise import NOISES, Signal, noise, shaped
-from assistant.simulation.radio import Channel, transmit, vocode
+from assistant.simulation.radio import CHANNELS, Channel, transmit, vocode
 from script.corpora import real
 
 _CODEC2_DELAY, _MP3_DELAY = RATE // 50, 1105
@@ -158,3 +158,7 @@ def any_channel(
     recorded = _recorded(len(speech), rng, split) if rng.random() < 0.5 else None
     sound = transmit(speech, channel, rng, vocoder, margin=0, background=recorded if mask is None else mask)
     return _with_signalling(sound, rng) if not channel.digital and rng.random() < 0.15 else sound
+
+
+def through(channel: str, speech: Samples, rng: Generator) -> Samples:
+    return transmit(speech, CHANNELS[channel], rng, codec2 if rng.random() < 0.5 else vocode)

@@ -7,6 +7,7 @@ import csv
 import random
 import tomllib
 from collections.abc import Iterator
+from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
@@ -37,8 +38,9 @@ def roster_of(table: str) -> Roster:
     return Roster(Unit.model_validate({key: value for key, value in row.items() if value}) for row in rows)
 
 
-def spoken(folder: Path, name: str, voice: str, text: str, speed: float) -> Samples:
+def spoken(folder: Path, voice: str, text: str, speed: float) -> Samples:
     """Kept in the folder, since the natural voices are slow."""
+    name = sha256(f"{voice} {speed} {text}".encode()).hexdigest()[:16]
     if not (path := folder / f"{name}.flac").exists():
         folder.mkdir(parents=True, exist_ok=True)
         soundfile.write(path, real.levelled(speak(voice, f"{text}.", speed)).clip(-1, 1), RATE)
@@ -65,7 +67,7 @@ def synthetic(folder: Path, split: real.Split) -> Iterator[Clip]:
     voices = KOKORO[split]
     for index, (text, roster) in enumerate(_lines(split)):
         voice, speed = f"kokoro:{voices[(index + index // 20) % len(voices)]}", 1 + index % 7 / 20
-        yield Clip(text, roster, spoken(folder / split, str(index), voice, text, speed))
+        yield Clip(text, roster, spoken(folder / split, voice, text, speed))
 
 
 def call_signs(split: real.Split, count: int, strangers: float = 0) -> Iterator[Clip]:

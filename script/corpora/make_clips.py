@@ -12,21 +12,19 @@ import numpy as np
 import soundfile
 
 from assistant.audio.sound import RATE, Samples, resample
-from assistant.simulation.radio import CHANNELS, transmit, trim, vocode
+from assistant.simulation.radio import trim
 from script.corpora import wordings
-from script.corpora.channels import codec2, shout
-from script.corpora.speakers import KOKORO, speak
+from script.corpora.channels import shout, through
+from script.corpora.held_out import spoken
+from script.corpora.speakers import KOKORO
 
 SPEEDS = (1.0, 1.1, 1.2, 1.3, 1.15)
 
 
-def clean_speech(path: Path, split: str, family: str, index: int, text: str) -> Samples:
-    if not path.exists():
-        voices = KOKORO[split] if family == "kokoro" else [f"{split}{number}" for number in range(60)]
-        voice = f"{'kokoro' if family == 'kokoro' else 'embedded'}:{voices[(index + index // 20) % len(voices)]}"
-        path.parent.mkdir(parents=True, exist_ok=True)
-        soundfile.write(path, speak(voice, text, SPEEDS[index // 3 % 5]).clip(-1, 1), RATE)
-    return trim(soundfile.read(path, dtype="float32")[0])
+def clean_speech(folder: Path, split: str, family: str, index: int, text: str) -> Samples:
+    voices = KOKORO[split] if family == "kokoro" else [f"{split}{number}" for number in range(60)]
+    voice = f"{'kokoro' if family == 'kokoro' else 'embedded'}:{voices[(index + index // 20) % len(voices)]}"
+    return trim(spoken(folder, voice, text.rstrip("."), SPEEDS[index // 3 % 5]))
 
 
 def write_clip(path: Path, samples: Samples) -> None:
@@ -34,15 +32,11 @@ def write_clip(path: Path, samples: Samples) -> None:
     soundfile.write(path, resample(samples, RATE, 8000).clip(-1, 1), 8000)
 
 
-def through(channel: str, speech: Samples, rng: np.random.Generator) -> Samples:
-    return transmit(speech, CHANNELS[channel], rng, codec2 if rng.random() < 0.5 else vocode)
-
-
 def main(out: Path, split: str, count: int, family: str) -> None:
     labels = list(wordings.lines(split, count))
     for index, label in enumerate(labels):
         rng, name = np.random.default_rng(index), f"{label['id']}.flac"
-        speech = clean_speech(out.with_name(f"{out.name}-speech") / name, split, family, index, label["say"])
+        speech = clean_speech(out.with_name(f"{out.name}-speech"), split, family, index, label["say"])
         speech = shout(speech) if index % 7 == 0 else speech
         for channel in ("analog", "p25", "harsh"):
             write_clip(out / channel / name, through(channel, speech, rng))

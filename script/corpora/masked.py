@@ -31,13 +31,13 @@ def is_alarm(clip: Clip) -> bool:
     return any(isinstance(said, m.Alarm) for said in interpret_typed(clip.text, grammar_for(clip.roster)))
 
 
-def _said(folder: Path, split: real.Split, name: str, texts: list[str]) -> list[Clip]:
+def _said(folder: Path, split: real.Split, texts: list[str]) -> list[Clip]:
     voices = [f"kokoro:{voice}" for voice in KOKORO[split]]
     return [
         Clip(
             text,
             BY_NUMBER,
-            held_out.spoken(folder / split, f"{name}{at}", voices[at % len(voices)], text, 1 + at % 7 / 20),
+            held_out.spoken(folder / split, voices[at % len(voices)], text, 1 + at % 7 / 20),
         )
         for at, text in enumerate(texts)
     ]
@@ -46,7 +46,7 @@ def _said(folder: Path, split: real.Split, name: str, texts: list[str]) -> list[
 def _pools(folder: Path, split: real.Split) -> tuple[list[Clip], list[Clip], list[Clip]]:
     """Calls of "mayday", other alarms, and talk."""
     rng = random.Random(split)
-    calls = _said(folder, split, "mayday", [corpus.mayday(rng, most_words=3) for _ in range(_CALLS)])
+    calls = _said(folder, split, [corpus.mayday(rng, most_words=3) for _ in range(_CALLS)])
     misses = [corpus.mayday(rng, rng.choice(corpus.NEAR_MAYDAYS), 3) for _ in range(_NEAR_MISSES)]
     alarms = [corpus.mayday(rng, words, 3) for words in ("firefighter down", "evacuate", "emergency traffic") * 4]
     alarms += [f"{sentences.call_sign(rng)}, {sentences.phrase(tag, rng)}" for tag in _OTHER_ALARMS * 3]
@@ -56,7 +56,7 @@ def _pools(folder: Path, split: real.Split) -> tuple[list[Clip], list[Clip], lis
         if len(text.split()) <= 14
     ]
     alarms += [as_spoken(clip.text, rng) for clip in rng.sample(list(filter(is_alarm, short)), _IN_OWN_WORDS)]
-    rest = [*_said(folder, split, "alarm", alarms), *_said(folder, split, "miss", misses) * 4]
+    rest = [*_said(folder, split, alarms), *_said(folder, split, misses) * 4]
     rest += [*held_out.synthetic(folder, split), *held_out.sentences(split, _REAL_SENTENCES)]
     rest = [clip for clip in rest if len(clip.speech) <= _LONGEST]
     return calls, list(filter(is_alarm, rest)), [clip for clip in rest if not is_alarm(clip)]

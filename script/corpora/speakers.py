@@ -15,7 +15,6 @@ import soundfile
 from assistant.audio.sound import Samples, resample
 from assistant.native import load_onnxruntime
 from assistant.voice import embedded
-from script.corpora import kokoro
 
 onnxruntime = load_onnxruntime()
 KOKORO = {
@@ -34,7 +33,7 @@ def speak(name: str, text: str, speed: float) -> Samples:
         timbre = embedded.Timbre.pick(random.Random(voice))
         return embedded.synthesise(text, embedded.Timbre(timbre.pitch, timbre.formants, speed, timbre.liveliness))
     if family == "kokoro":
-        return kokoro.speak(voice, text, speed)
+        return _kokoro(voice, text, speed)
     if family == "piper":
         return _piper(text, speed)
     with tempfile.TemporaryDirectory() as folder:
@@ -52,6 +51,16 @@ def _session(path: str) -> Any:
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads, options.log_severity_level = 1, 3
     return onnxruntime.InferenceSession(path, options)
+
+
+def _kokoro(voice: str, text: str, speed: float) -> Samples:
+    """KOKORO_MODEL is the ONNX file, and KOKORO_VOICES the folder of styles. Voices joined by + are blended."""
+    front = embedded._model()
+    ids = front.ids(" ".join(front.phonemize(text)))
+    styles = [np.fromfile(Path(os.environ["KOKORO_VOICES"], f"{name}.bin"), np.float32) for name in voice.split("+")]
+    style = np.mean(styles, axis=0).reshape(-1, 1, 256)[len(ids) - 2]
+    feed = {"tokens": [ids], "style": style, "speed": np.array([speed], np.float32)}
+    return resample(_session(os.environ["KOKORO_MODEL"]).run(None, feed)[0].ravel(), 24000)
 
 
 def _piper(text: str, speed: float) -> Samples:

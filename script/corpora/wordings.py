@@ -81,9 +81,9 @@ MAYDAYS = (
 )
 
 
-def lines(split: str, count: int, seed: int = 1) -> Iterator[dict[str, Any]]:
+def lines(split: str, count: int) -> Iterator[dict[str, Any]]:
     """Of every twenty: eleven reports, one from a unit off the roster, six look-alikes and two maydays."""
-    rng = random.Random(f"{split}{seed}")
+    rng = random.Random(f"{split}1")
     half = slice(split == "report", None, 2)
     for index in range(count):
         slot = index % 20

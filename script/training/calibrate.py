@@ -29,10 +29,11 @@ from assistant.roster.model import Roster, Unit
 from assistant.understanding.typed import interpret_typed
 from script.corpora import held_out, real
 from script.corpora.channels import any_channel, as_anyone
+from script.training.regression import fit
 
 DRAWS = {"tune": 5, "report": 4}
 """How many radios each synthetic sentence goes through."""
-REAL_CALL_SIGNS, REAL_SENTENCES, PENALTY = 400, 60, 0.3
+REAL_CALL_SIGNS, REAL_SENTENCES = 400, 60
 WITH_NO_ROSTER = 7
 """One clip in so many is judged again with none, as `hear` may be run."""
 BANDS = (0, 0.2, 0.5, 0.8, 0.9, SURE, 0.99, 1.001)
@@ -69,19 +70,6 @@ def examples(heard: list[Heard]) -> Iterator[tuple[Evidence, bool]]:
 
 def _agree(found: m.Message, truth: m.Message) -> bool:
     return gist(found) == gist(truth) and not truth.doubt
-
-
-def fit(rows: list[tuple[Evidence, bool]], names: list[str]) -> dict[str, float]:
-    """Newton's method. Evidence whose weight comes out negative is dropped, so more of it never counts less."""
-    x = np.array([[evidence[name] for name in names] for evidence, _ in rows])
-    right, weights = np.array([agrees for _, agrees in rows]), np.zeros(len(names))
-    for _ in range(30):
-        chances = 1 / (1 + np.exp(-x @ weights))
-        curvature = (x.T * chances * (1 - chances)) @ x + PENALTY * np.eye(len(names))
-        weights += np.linalg.solve(curvature, x.T @ (right - chances) - PENALTY * weights)
-    found = dict(zip(names, weights.round(3).tolist(), strict=True))
-    worst = min((name for name in names if not name.startswith(("bias", "is "))), key=found.__getitem__)
-    return fit(rows, [name for name in names if name != worst]) if found[worst] < 0 else found
 
 
 def main(model: str, work: Path) -> None:

@@ -26,8 +26,8 @@ from assistant.understanding.typed import interpret_typed
 from assistant.words.text import tokenise
 from script.corpora import real
 from script.corpora.masked import masked_clips
-from script.training.calibrate import fit
 from script.training.recipe import STAGES
+from script.training.regression import fit
 
 CLIPS = 2400
 

@@ -71,14 +71,14 @@ class Losses:
         return surprise @ weights.relu(), refusal @ (-weights).relu()
 
     def __call__(self, batch: list[Example], rng: random.Random) -> Tensor:
-        """For the words, the decoys, likeness to the clean clip, and spotting a mayday."""
+        """For the words, the decoys, likeness to the clean clip, and spotting a distress call."""
         step = RATE // 8  # few distinct shapes keep the matrix library's cache useful
         length = -(-max(len(example.heard) for example in batch) // step) * step
         memory = self._network.encode(_stacked([example.heard for example in batch], length))
         clean = self._stock.encode(_stacked([example.clean for example in batch], length))
         unlike = (memory - clean).square().mean(2).sum()
-        maydays = torch.tensor([float(example.is_a_call) for example in batch])
-        spotting = functional.binary_cross_entropy_with_logits(self._network.spot(memory), maydays, reduction="sum")
+        calls = torch.tensor([float(example.is_a_call) for example in batch])
+        spotting = functional.binary_cross_entropy_with_logits(self._network.spot(memory), calls, reduction="sum")
         if self._stage.only_spotting:
             return torch.stack([LIKENESS * unlike, SPOTTING_ALONE * spotting]) / 12
         return torch.stack([*self._words(memory, batch, rng), LIKENESS * unlike, SPOTTING * spotting]) / 12

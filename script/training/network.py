@@ -22,7 +22,7 @@ def rotate(heads: Tensor) -> Tensor:
 
 
 def new_changes(weights: Weights) -> dict[str, Tensor]:
-    """An adapter that changes nothing yet, and a spotter for the word "mayday"."""
+    """An adapter that changes nothing yet, and a spotter for distress calls."""
     changes = {}
     for name, value in weights.items():
         if value.ndim == 1:
@@ -112,6 +112,6 @@ class Network:
         return self.norm(x, "decoder.norm")
 
     def spot(self, memory: Tensor) -> Tensor:
-        """For each clip, the log-odds that "mayday" is said anywhere in it."""
+        """For each clip, the log-odds that a distress call is said anywhere in it."""
         frames = torch.relu(memory @ self.changes["spotter:frame"]).transpose(1, 2)
         return functional.conv1d(frames, self.changes["spotter:word"][None], self.changes["spotter:bias"]).amax((1, 2))

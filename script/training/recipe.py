@@ -32,7 +32,7 @@ class Stage(NamedTuple):
     only_spotting: bool = False
     """The words are no longer taught."""
     new_clips: bool = True
-    """Its clips have yet to be made, so they come into use gradually and training need not wait for the slow voices."""
+    """Its clips come into use gradually, so that training need not wait for the slow voices."""
 
 
 RADIO = Stage(

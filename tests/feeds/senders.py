@@ -69,10 +69,10 @@ def troubled(packets, seed, share=0.05):
     return slots
 
 
-def send(port, slots, speed=1.0, source=HOST):
+def send(port, slots, speed=1.0):
     """Each slot is a packet, or a list of them, and takes 20 ms."""
     with socket.socket(type=socket.SOCK_DGRAM) as sender:
-        sender.bind((source, 0))
+        sender.bind((HOST, 0))
         began = time.monotonic()
         for at, slot in enumerate(slots):
             time.sleep(max(0, began + at * 0.02 / speed - time.monotonic()))

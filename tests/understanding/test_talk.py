@@ -11,7 +11,7 @@ LEAST = {
     "set3": (66, 55, 53, 20),
     "set4": (61, 55, 55, 20),
     "set5": (66, 55, 54, 20),
-    "set10": (0, 0, 0, 0),  # this and the next only try for false clears
+    "set10": (0, 0, 0, 0),  # these only try for false clears
     "set13": (0, 0, 0, 0),
 }
 
@@ -21,3 +21,7 @@ def test_natural_talk_gets_no_worse_and_clears_nobody_falsely(name):
     held, _, false_clears = score(Path(__file__).with_name("talk") / f"{name}.toml")
     assert false_clears == []
     assert [kind for kind, least in zip(KINDS, LEAST[name], strict=True) if held[kind] < least] == []
+
+
+def test_no_more_trick_talk_clears_a_crew_than_is_known_to():
+    assert set(score(Path(__file__).with_name("talk") / "set22.toml")[2]) <= {"things cylinders", "windows"}

@@ -1,5 +1,5 @@
 // Show the page that the address names.
-import { byId } from "./board/dom.js";
+import { byId, chosenTheme } from "./board/dom.js";
 import { call, complain } from "./common.js";
 import { drillPage } from "./drill.js";
 import { drillsPage } from "./drills.js";
@@ -28,7 +28,7 @@ async function show() {
   }
 }
 
-document.documentElement.dataset.theme = localStorage.theme ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "night" : "day");
+document.documentElement.dataset.theme = chosenTheme();
 addEventListener("hashchange", show);
 // The Back button may bring the page back as it was before an incident began.
 addEventListener("pageshow", show);

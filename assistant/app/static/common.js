@@ -45,7 +45,7 @@ export function select(options, chosen, changed = () => {}) {
 }
 
 export function form(submitted, ...children) {
-  const node = make("form", { class: "row" }, ...children);
+  const node = make("form", { class: "row bottom" }, ...children);
   node.addEventListener("submit", guarded(submitted));
   return node;
 }

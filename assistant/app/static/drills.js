@@ -31,7 +31,6 @@ function starter(drills) {
     location.hash = "#/drill";
   };
   const node = form(start, field("Drill", drill), field("Mode", mode), field("Trainee", trainee), make("button", { class: "primary" }, "Start the drill"));
-  node.classList.add("bottom");
   return node;
 }
 

@@ -98,7 +98,6 @@ export async function reviewPage(settings, id) {
   const [name, address] = [make("input", { value: incident.name, maxlength: 80 }), make("input", { value: incident.address, maxlength: 120 })];
   const rename = () => call(`incidents/${id}/describe`, { name: name.value, address: address.value }).then(() => draw());
   const naming = form(rename, field("Name", name), field("Address", address), make("button", {}, "Save name"));
-  naming.style.alignItems = "end";
   const at = (file) => `incidents/${id}/${file}`;
   const saved = (label, file) => link(label, at(file), { download: `${id}-${file}` });
   return [

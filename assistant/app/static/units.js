@@ -25,7 +25,6 @@ function adder(redraw) {
     name.value = "";
   };
   const node = form(add, field("Call sign", name), field("Crew", crew), make("button", { class: "primary" }, "Add"));
-  node.style.alignItems = "end";
   return node;
 }
 

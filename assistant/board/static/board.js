@@ -1,6 +1,7 @@
 // The connection. The page counts as live only while packets keep coming.
-import { byId, clock, setText } from "./dom.js";
+import { byId, chosenTheme, clock, setText } from "./dom.js";
 import { wireDialogs } from "./dialogs.js";
+import { closeDialog } from "./orders.js";
 import { render } from "./render.js";
 
 const SILENCE_MS = 2500;
@@ -18,7 +19,7 @@ function showTrouble(text, offline) {
   for (const node of [byId("orders"), byId("columns")]) node.inert = offline;
   if (!offline) return;
   setText(byId("mode"), "Not live");
-  document.querySelector("dialog[open]")?.close();
+  closeDialog();
 }
 
 async function sayIfEnded() {
@@ -69,7 +70,7 @@ function showSlider(end) {
   source.close();
   clearTimeout(watchdog);
   const slider = byId("slider");
-  slider.max = slider.value = Math.ceil(end);
+  slider.max = Math.ceil(end);
   slider.value = slider.max;
   byId("slider-row").hidden = false;
   slider.oninput = async () => {
@@ -89,7 +90,7 @@ function setTheme(night) {
   setText(byId("theme"), night ? "Day" : "Night");
 }
 
-setTheme((localStorage.theme ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "night" : "day")) === "night");
+setTheme(chosenTheme() === "night");
 byId("theme").addEventListener("click", () => {
   setTheme(document.documentElement.dataset.theme !== "night");
   localStorage.theme = document.documentElement.dataset.theme;

@@ -41,3 +41,5 @@ export function sync(parent, items, build) {
   });
   return wanted;
 }
+
+export const chosenTheme = () => localStorage.theme ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "night" : "day");

@@ -1,6 +1,6 @@
 // Draw one view of the incident.
 import { button, byId, clock, make, setText, sync } from "./dom.js";
-import { askFirst, order, orderFor, play } from "./orders.js";
+import { askFirst, closeDialog, order, orderFor, play } from "./orders.js";
 import { OUTSTANDING, follow, openUnit } from "./dialogs.js";
 
 const SHAPES = { short: "\u25BC", over: "\u25B2", unsure: "\u25C6", unreported: "\u25CB", stale: "\u25D0", accounted: "\u2713", idle: "\u2013" };
@@ -142,7 +142,7 @@ export function render({ board, mode, drives, about }) {
   const calls = board.alerts.filter((alert) => alert.urgent);
   const firsts = calls.filter((alert, index) => alert.mayday || !calls.slice(0, index).some((other) => other.text === alert.text && other.acknowledged === alert.acknowledged));
   // An open dialog would cover a new distress call.
-  if (calls.some((alert) => alert.entry > lastCall)) document.querySelector("dialog[open]")?.close();
+  if (calls.some((alert) => alert.entry > lastCall)) closeDialog();
   lastCall = Math.max(lastCall, ...calls.map((alert) => alert.entry));
   sync(byId("distress"), firsts.sort((a, b) => (a.acknowledged !== null) - (b.acknowledged !== null) || a.doubtful - b.doubtful), distress);
   sync(byId("doubts"), units.filter((unit) => unit.proposal || (unit.status === "unsure" && unit.basis === "doubtful")), doubt);

@@ -40,11 +40,11 @@ def _spot(features: np.ndarray, spotter: weights.Weights) -> float:
 class Network:
     """Tokens are numbered by their place in `pieces`; the piece at `end` closes the text."""
 
-    def __init__(self, folder: Path | None = None, adapter: Path | None = None) -> None:
+    def __init__(self, folder: Path | None = None) -> None:
         self._folder = folder = models.model_folder(folder)
         values, pieces = weights.read_weights(folder), weights.read_pieces(folder)
         self.size = weights.size_of(values)
-        self.spotter = weights.adapt(values, adapter or self.size.adapter)
+        self.spotter = weights.adapt(values, self.size.adapter)
         tokens = front.writable(pieces)
         self.pieces = [pieces[token] for token in tokens]
         self.end, self.start = tokens.index(END), len(tokens)

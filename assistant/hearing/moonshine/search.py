@@ -94,8 +94,8 @@ def _reading(path: _Path, model: str, mayday: float | None) -> Reading:
 
 
 class MoonshineEngine:
-    def __init__(self, model: Path | None = None, adapter: Path | None = None) -> None:
-        self._network = Network(model, adapter)
+    def __init__(self, model: Path | None = None) -> None:
+        self._network = Network(model)
 
     def read(self, samples: Samples, grammar: Grammar, checkpoint: Checkpoint = carry_on) -> list[Reading]:
         network, decoding = self._network, Decoding(self._network, samples)
