@@ -24,9 +24,12 @@ class Commanding:
         grammar = grammar_for(state.roster())
         self._own = {line: intent_of(heard[line], grammar) for line in sorted(own)}
         self._rit = rescue_teams_name(state.roster())
+        # To announce a PAR and take no report is not to hold one.
+        answered = [held for held in state.rounds if len(held.having("unreported")) < len(held.answers)]
+        self._rounds = answered or state.rounds
 
     def marks(self) -> Iterator[Mark]:
-        if not self._state.rounds:
+        if not self._rounds:
             yield Mark("no_par", "No PAR was called.", f"{_ANY}: the drill is to hold a PAR", 0, 100)
             return
         maydays, shorts = self._first_of("mayday"), self._first_of("missing_member")
@@ -123,7 +126,7 @@ class Commanding:
         )
 
     def _unanswered(self, in_trouble: set[str | None]) -> Iterator[Mark]:
-        state, last = self._state, self._state.rounds[-1]
+        state, last = self._state, self._rounds[-1]
         for name in (company.name for company in state.to_be_asked() if company.name not in in_trouble):
             hidden = self._key.units.get(name, "accounted") if self._key else "accounted"
             calls = [line for line, intent in self._own.items() if name in intent.units[:1] or self._asks(intent, name)]
@@ -147,10 +150,8 @@ class Commanding:
         statuses, chased = self._key.units if self._key else {}, dict[str, int]()
         whole = [name for name, status in statuses.items() if status == "accounted" and name not in in_trouble]
         for line, intent in self._own.items():
-            asked = intent.units if intent.has("challenge") and not intent.asks_for_par else ()
-            sought = intent.units if intent.has("find") and intent.has("rit") else intent.units[1:] * intent.has("find")
             if set(intent.units) <= set(whole) and self._heard[line].source != REPEATED:
-                chased |= {name: line for name in (*asked[:1], *sought[-1:]) if name not in chased}
+                chased |= {name: line for name in (intent.challenged, intent.sought) if name and name not in chased}
         rule = f"{_ANY}: rescue and airtime are for those who are missing"
         for name, line in list(chased.items())[1:]:
             text = f"Chased {name}, which had nobody missing."
@@ -187,7 +188,7 @@ class Commanding:
             # A member found missing by a PAR is marked as a short count, not as a further PAR owed.
             if any(isinstance(part, m.Tally) for part in said) or (line in self._own and "mayday" in alert.text):
                 continue
-            begun = next((held.opened for held in state.rounds if held.entry > alert.entry), alert.resolved)
+            begun = next((held.opened for held in self._rounds if held.entry > alert.entry), alert.resolved)
             what, rule = alert.text.replace("is due", "was due"), f"{self._policy}: events that make a PAR due"
             if begun is None:
                 yield Mark("par_due", f"{what} It was not called.", rule, alert.at, 20, line=line)

@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from assistant.drill.crews import Phrasebook, expected, rescue_teams_name, with_work
 from assistant.drill.intents import Intent, is_at
@@ -44,6 +44,7 @@ class Companies:
         self._asked: str | None = None
         self._reports = 0
         self._yet_to_report: set[str] = set()
+        self._stepped_on: set[str] = set()
 
     def respond(self, intent: Intent, text: str) -> list[Reply]:
         due, self._later = self._later, []
@@ -87,9 +88,13 @@ class Companies:
                 return
         if intent.asks_everyone or intent.completes:
             return
+        if (sought := intent.sought) in self._stepped_on | self._yet_to_report - {*self._silent, self._down}:
+            # Its radio works, so it hears that it is being looked for.
+            yield from self._when_called(str(sought), replace(intent, asks_for_par=True))
+            return
         called = intent.units or ((self._asked,) if self._asked and intent.asks_for_par else ())
         self._asked = None
-        if not called and self._last and intent.has("say_again"):
+        if not called and self._last and intent.asks_for_a_repeat:
             yield Reply(self._last.speaker, self._last.text)
         for name in called if intent.asks_for_par else called[:1]:
             yield from self._when_called(name, intent)
@@ -154,14 +159,17 @@ class Companies:
         yield self._say("guest_gone", name)
         yield self._say("report", name)
 
-    def _when_called(self, name: str, intent: Intent) -> Iterator[Reply]:
-        wants_a_report = intent.asks_for_par or intent.has("say_again")
-        # In a PAR, a crew that is called for no other plain purpose knows what is wanted.
+    def _is_asked_to_report(self, name: str, intent: Intent) -> bool:
+        """In a PAR, a crew that is called for no other plain purpose knows what is wanted."""
         other_purpose = intent.is_a_hail or intent.spots or intent.has("go", "order", "stay", "copy", "asks_after")
-        wants_a_report |= name in self._yet_to_report and not other_purpose
-        stand_in = self._stand_ins.pop(name, None) if wants_a_report else None
+        is_asked = intent.asks_for_par or intent.asks_for_a_repeat or name in self._stepped_on
+        return is_asked or (name in self._yet_to_report and not other_purpose)
+
+    def _when_called(self, name: str, intent: Intent) -> Iterator[Reply]:
+        is_its_turn = self._is_asked_to_report(name, intent)
+        stand_in = self._stand_ins.pop(name, None) if is_its_turn else None
         other = Reply(self._speaker_of(stand_in), str(stand_in.say)) if stand_in else None
-        wants_a_report |= intent.has("challenge") and not intent.units[1:]
+        wants_a_report = is_its_turn or (intent.challenged == name and not intent.units[1:])
         if name in self._silent or (wants_a_report and name in self._short):
             self._notice(name)
         if name in self._silent:
@@ -171,6 +179,7 @@ class Companies:
         elif wants_a_report:
             self._reports += 1
             self._yet_to_report.discard(name)
+            self._stepped_on = self._stepped_on | {name} if other else self._stepped_on - {name}
             yield Reply(name, self._report(self._roster.units[name]), other)
         elif intent.has("asks_after"):
             yield self._say("not_seen", name)

@@ -2,7 +2,11 @@
 
 import re
 
+from assistant.roster.callsign import key_of, words_of
+
 _RIT = r"rit|ric|r i [tc]|fast (team|truck|company)|rapid intervention|rescue (team|crew|group)"
+_NOT = r"(not|not (going )?to|don'?t|didn'?t|can'?t|cannot|couldn'?t|won'?t|no need to|cancel (the|that)|hold off on)"
+_SETS_OFF = r"deploy\w*|activat\w+|launch\w*|go(?! ahead)|enter|make entry|move|send\w*|search\w*"
 _CUES = {
     "mayday": r"may ?day|firefighter down|your emergency",
     "copy": r"cop(y|ies|ied)|receiv\w+|acknowledg\w+|hear[ds]?|roger|got (you|it|your)|understood|10 ?4|help is|"
@@ -19,10 +23,10 @@ _CUES = {
     "hush": r"quiet|priority",
     "announces": r"(?<=^ )may ?day may ?day",
     "go": r"go(?! ahead)|deploy\w*|activat\w+|send\w*|launch\w*|find|locate|look\w*|search\w*|check(?! in)|assist|help|"
-    r"rescue|head(?! count)|respond|proceed|"
+    r"rescue|head(?! count)|respond to (?!command)|proceed|"
     r"get (in|to|up|down|over|him|her|them)|eyes on|move|make (entry|your way)|"
     r"(go|and) see|see if|make contact|you're up|take|need you|want you|start",
-    "stay": r"(do not|don'?t|no need to) (deploy|go|enter|make entry|move|send|search)|(?<!else )stand (fast|down)",
+    "stay": rf"{_NOT} ({_SETS_OFF})|(?<!else )stand (fast|down)",
     "find": r"find|locate|look for|search for",
     "asks_after": r"(have|did|do|can) (you|y'?all) (\w+ )?(see|seen|heard|have (a visual|eyes|contact))|any sign of",
     "order": r"(get|back|come|pull) out|evacuate|withdraw|exit|assigned|stand by|stay|hold",
@@ -54,13 +58,23 @@ _CUES = {
 }
 _PATTERNS = {name: re.compile(rf"\b({cue})\b") for name, cue in _CUES.items()}
 _DENIED = re.compile(
-    r"\b(do not|don'?t|did not|didn'?t|can'?t|cannot|couldn'?t|no need to) "
-    r"(copy|hear|deploy|go|enter|make entry|move|send|search)\b|\b(nobody|no 1|none) (is )?(missing|unaccounted)\b"
+    rf"\b{_NOT} (copy|hear|clear|switch|recount|{_SETS_OFF})\b|\b(nobody|no 1|none)('s| is)? (missing|unaccounted)\b"
 )
-_DENIABLE = ("copy", "go", "challenge", "discrepancy")
+_DENIABLE = ("copy", "go", "challenge", "discrepancy", "clear_channel")
+
+
+def keyed(text: str) -> str:
+    """In the form that the cues are written in: lower case, with numbers as digits and a space at each end."""
+    clauses = (key_of(words_of(clause)) for clause in re.split(r"[,;?!]|\.(?!\w)", text))
+    return f" {' '.join(word for clause in clauses for word in clause)} "
 
 
 def cues_in(said: str) -> frozenset[str]:
     """ "I did not copy" is no copy, and "do not deploy" sends nobody."""
     affirmed = _DENIED.sub("", said)
     return frozenset(name for name, cue in _PATTERNS.items() if cue.search(affirmed if name in _DENIABLE else said))
+
+
+def denied_in(said: str) -> frozenset[str]:
+    """The cues that it has only in a denial."""
+    return frozenset(name for name in _DENIABLE if _PATTERNS[name].search(said)) - cues_in(said)

@@ -3,11 +3,12 @@
 import re
 from dataclasses import dataclass, replace
 
-from assistant.drill.cues import cues_in
+from assistant.drill.acts import Act, acts_in
+from assistant.drill.cues import cues_in, keyed
 from assistant.grammar.lexicon import Grammar
 from assistant.messages import kinds as m
-from assistant.messages.hearing import Hearing
-from assistant.roster.callsign import key_of, words_of
+from assistant.messages.hearing import Hearing, Messages
+from assistant.roster.callsign import key_of
 from assistant.roster.places import SIDES, plain_words
 from assistant.understanding.line import Line
 from assistant.understanding.names import units_in
@@ -25,6 +26,7 @@ class Intent:
     units: tuple[str, ...]
     """Those named, the one spoken to first."""
     cues: frozenset[str]
+    acts: frozenset[Act]
     spots: frozenset[str]
     numbers: frozenset[int]
     """Those that belong to no call sign or place."""
@@ -39,14 +41,31 @@ class Intent:
 
     @property
     def clears_the_channel(self) -> bool:
-        return (
-            self.has("clear_channel") or (self.has("hush") and (self.has("everyone") or not self.units))
-        ) and not self.asks_everyone
+        hushes_all = self.has("hush") and (self.has("everyone") or not self.units)
+        return not self.asks_everyone and (hushes_all or self.has("clear_channel") or Act.CLEAR_CHANNEL in self.acts)
+
+    @property
+    def asks_for_a_repeat(self) -> bool:
+        return self.has("say_again") or Act.SAY_AGAIN in self.acts
+
+    @property
+    def challenged(self) -> str | None:
+        """The crew that is asked who it is missing."""
+        asks = self.has("challenge") and not self.asks_for_par
+        return self.units[0] if self.units and (asks or Act.CHALLENGE in self.acts) else None
+
+    @property
+    def sought(self) -> str | None:
+        """The crew that someone is sent to find."""
+        searcher_is_named = len(self.units) > 1 or (self.units and self.has("rit"))
+        return self.units[-1] if searcher_is_named and (self.has("find") or Act.SEND in self.acts) else None
 
     def acknowledges(self, caller: str | None) -> bool:
         """Telling others of a mayday is no answer to the one who called it."""
         to_the_caller = self.units[:1] == (caller,) and not self.has("everyone") and not self.asks_for_par
         if to_the_caller and self.has("mayday") and not self.has("announces"):
+            return True
+        if Act.ACKNOWLEDGE in self.acts and self.units[:1] in ((), (caller,)):
             return True
         return self.has("copy") and (to_the_caller or self.has("mayday"))
 
@@ -57,11 +76,11 @@ class Intent:
         """
         others = [name for name in self.units if name != unit]
         goes_there = bool(self.spots & spots_in(place or "")) and len(others) <= _MOST_SENT and not self.has("work")
-        to_help = (
-            unit in self.units or goes_there or (not others[1:] and (self.has("mayday", "rit") or others == [rit]))
-        )
-        sends = self.has("go") or (self.spots and (self.has("rit") or rit in others) and not self.has("stay"))
-        if not sends or not to_help or (self.asks_for_par and len(self.units) < 2):
+        is_a_rescue = Act.SEND in self.acts or self.has("mayday", "rit") or others == [rit]
+        to_help = unit in self.units or goes_there or (is_a_rescue and not others[1:])
+        places_the_rit = self.spots and (self.has("rit") or rit in others)
+        sends = self.has("go") or ((places_the_rit or Act.SEND in self.acts) and not self.has("stay"))
+        if not sends or not to_help or (self.asks_for_par and len(self.units) < 2 and Act.SEND not in self.acts):
             return None
         return rit if rit in others else next(iter(others), (rit or "") if self.has("rit") else None)
 
@@ -76,7 +95,7 @@ class Intent:
         """To give the crew's full number is a follow-up too, if it is given as what was expected."""
         spoken_to = self.units[:1] == (unit,) or not (self.units or self.has("everyone", "mayday", "clear_channel"))
         gives_the_number = crew in self.numbers and (len(self.numbers) > 1 or self.has("expects"))
-        return spoken_to and (self.has("discrepancy") or gives_the_number)
+        return spoken_to and (self.has("discrepancy") or gives_the_number or Act.CHALLENGE in self.acts)
 
 
 def spots_in(text: str) -> frozenset[str]:
@@ -103,14 +122,9 @@ def _called(text: str, grammar: Grammar) -> tuple[str, ...]:
     return tuple(n for n in named if n in in_full or (signs[n].number or 0) > 12 or opening == (str(signs[n].number),))
 
 
-def _keyed(text: str) -> str:
-    clauses = (key_of(words_of(clause)) for clause in re.split(r"[,;?!]|\.(?!\w)", text))
-    return f" {' '.join(word for clause in clauses for word in clause)} "
-
-
 def _copies_and_moves_on(said: str, units: tuple[str, ...]) -> bool:
     """ "Copy, Engine 23. Truck 14, PAR" calls only the second."""
-    before, _, after = said.partition(_keyed(units[1])) if units[1:] else (said, "", "")
+    before, _, after = said.partition(keyed(units[1])) if units[1:] else (said, "", "")
     opening = cues_in(before)
     return (
         "copy" in opening and "roll_call" in cues_in(after) and opening.isdisjoint(("discrepancy", "expects", "mayday"))
@@ -118,25 +132,31 @@ def _copies_and_moves_on(said: str, units: tuple[str, ...]) -> bool:
 
 
 def intent_of(hearing: Hearing, grammar: Grammar) -> Intent:
-    units, said = _called(hearing.text, grammar), _keyed(hearing.text)
+    units, said = _called(hearing.text, grammar), keyed(hearing.text)
     if moves_on := _copies_and_moves_on(said, units):
-        units, said = units[1:], said[said.index(_keyed(units[1])) :]
+        units, said = units[1:], said[said.index(keyed(units[1])) :]
+    acts = acts_in(said if moves_on else hearing.text, len(units))
     for name in units:  # the word in "Rescue 3" sends no rescue
-        said = said.replace(_keyed(name), " ")
-    cues, numbers = cues_in(said), frozenset(map(int, re.findall(r"\b\d\d?\b", re.sub(_NO_COUNTS, "", said))))
-    words = Intent(
-        units, cues, spots_in(hearing.text), numbers, is_a_hail=bool(said.split()) and _HAILS.issuperset(said.split())
-    )
-    if "not_now" in cues and not units:
+        said = said.replace(keyed(name), " ")
+    numbers = frozenset(map(int, re.findall(r"\b\d\d?\b", re.sub(_NO_COUNTS, "", said))))
+    is_a_hail = bool(said.split()) and _HAILS.issuperset(said.split())
+    words = Intent(units, cues_in(said), acts, spots_in(hearing.text), numbers, is_a_hail)
+    if words.has("not_now") and not units:
         return words
-    requests = [part for part in hearing.messages if isinstance(part, m.ParRequest)]
-    closes = any(isinstance(part, m.ParComplete) for part in hearing.messages)
-    to_all = any(request.everyone for request in requests) and "ends" not in cues
-    completes = not units and not to_all and (closes or ("roll_call" in cues and words.has("complete", "ends")))
-    repeats = not moves_on and any(isinstance(part, m.ReadBack) and not part.doubt for part in hearing.messages)
+    return _about_the_par(words, hearing.messages, moves_on)
+
+
+def _about_the_par(words: Intent, messages: Messages, moves_on: bool) -> Intent:
+    requests = [part for part in messages if isinstance(part, m.ParRequest)]
+    to_all = any(request.everyone for request in requests) and not words.has("ends")
+    closes = any(isinstance(part, m.ParComplete) for part in messages)
+    closes |= words.has("roll_call") and words.has("complete", "ends") and Act.ALL_CALL not in words.acts
+    if not words.units and (Act.COMPLETE in words.acts or (closes and not to_all)):
+        return replace(words, completes=True)
+    repeats = not moves_on and any(isinstance(part, m.ReadBack) and not part.doubt for part in messages)
+    by_cues = words.has("everyone") and words.has("roll_call")
     return replace(
         words,
-        asks_everyone=to_all or ({"everyone", "roll_call"} <= cues and not completes and not units),
-        asks_for_par=bool(requests) or ("roll_call" in cues and not repeats and not completes),
-        completes=completes,
+        asks_everyone=to_all or (not words.units and (by_cues or Act.ALL_CALL in words.acts)),
+        asks_for_par=bool(requests) or (not repeats and (words.has("roll_call") or Act.CALL in words.acts)),
     )

@@ -5,7 +5,8 @@ from assistant.drill.records import FAILING, Brief
 from assistant.grammar.lexicon import grammar_for
 from assistant.incident.policy import Policy
 from assistant.messages import kinds as m
-from assistant.messages.hearing import Hearing, count_in, missing_in
+from assistant.messages.hearing import Hearing, count_in, fields_as, missing_in
+from assistant.roster.callsign import key_of
 from assistant.roster.model import Roster
 from assistant.roster.places import plain_words, same_task
 from assistant.understanding.line import Line
@@ -18,6 +19,8 @@ _TELLS_OF_A_LOSS = (m.Concern, m.Mayday, m.NoPar)
 def report_faults(hearing: Hearing, brief: Brief, policy: Policy) -> dict[str, int]:
     """What it lacked, with the points for each."""
     report = next((said for said in hearing.messages if isinstance(said, m.Tally)), hearing.message)
+    if isinstance(report, m.ShortAnswer):  # the officer has just been asked for a PAR
+        report = m.ParReport(**fields_as(report, m.Placed), count=report.count)
     lost = bool(missing_in(report)) or (brief.missing > 0 and isinstance(hearing.message, _TELLS_OF_A_LOSS))
     place, task, count = getattr(report, "location", None), getattr(report, "assignment", None), count_in(report)
     right_place = is_at(spots_in(hearing.text), hearing.text, brief.location) and not _is_elsewhere(place, brief)
@@ -25,8 +28,7 @@ def report_faults(hearing: Hearing, brief: Brief, policy: Policy) -> dict[str, i
         plain_words(hearing.text)
     )
     needs = policy.report_needs
-    clauses = hearing.text.lower().replace(brief.location.lower(), "").replace(brief.unit.lower(), "").split(",")
-    if count is None and any(str(brief.count) in plain_words(clause) for clause in clauses):
+    if count is None and _says_the_count(hearing.text, brief):
         count = brief.count  # said in words that the grammar lacks
     faults = {
         "your call sign": NO_REPORT * (report.unit != brief.unit),
@@ -39,6 +41,12 @@ def report_faults(hearing: Hearing, brief: Brief, policy: Policy) -> dict[str, i
         f"your assignment ({brief.assignment})": 0 if right_task else 15 if task else 10 * ("assignment" in needs),
     }
     return {fault: points for fault, points in faults.items() if points}
+
+
+def _says_the_count(text: str, brief: Brief) -> bool:
+    """Numbers side by side are counted apart: "missing one, two here" is not twelve."""
+    words = tokenise(text.lower().replace(brief.location.lower(), ",").replace(brief.unit.lower(), ",")).words
+    return any(key_of([word]) == (str(brief.count),) for word in words)
 
 
 def _is_plain(report: m.Message, text: str, brief: Brief) -> bool:

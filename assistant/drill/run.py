@@ -182,9 +182,10 @@ def _was_not_made_out(hearing: Hearing, intent: Intent) -> bool:
     """Spoken words that came to nothing, or that the recogniser doubts. An order that is plain needs no second try."""
     if hearing.typed:
         return False
-    acts = intent.asks_everyone or intent.completes or intent.has("mayday", "clear_channel", "rit", "copy", "say_again")
+    plain = intent.asks_everyone or intent.completes or intent.clears_the_channel or intent.asks_for_a_repeat
     unsure_whom = bool(hearing.rivals) or (hearing.message.doubt and not intent.units and intent.asks_for_par)
-    return not acts and bool(unsure_whom or not (intent.units or intent.asks_for_par or intent.cues or intent.spots))
+    came_to_nothing = not (intent.units or intent.asks_for_par or intent.cues or intent.acts or intent.spots)
+    return not (plain or intent.has("mayday", "rit", "copy")) and bool(unsure_whom or came_to_nothing)
 
 
 def _as_command(hearing: Hearing, intent: Intent, closes: bool) -> Messages:

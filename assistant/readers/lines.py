@@ -13,10 +13,10 @@ MOST_LINES = 20_000
 Lines = dict[str, list[str]]
 
 
-def read_lines(paths: Iterable[Path]) -> Lines:
+def read_lines(paths: Iterable[Path], labels: tuple[str, ...] = LABELS) -> Lines:
     """A heading such as `[trouble]` labels the lines under it."""
-    lines: Lines = {label: [] for label in LABELS}
-    headings = ", ".join(f"[{label}]" for label in LABELS)
+    lines: Lines = {label: [] for label in labels}
+    headings = ", ".join(f"[{label}]" for label in labels)
     for path in paths:
         label, before = None, sum(map(len, lines.values()))
         for number, row in enumerate(read_text(path).split("\n"), 1):
@@ -24,7 +24,7 @@ def read_lines(paths: Iterable[Path]) -> Lines:
             if not any(map(str.isalnum, row)) or row.startswith("#"):
                 continue
             heading = re.fullmatch(r"\[\s*(\w+)\s*\]", row)
-            if heading and heading[1].lower() not in LABELS:
+            if heading and heading[1].lower() not in labels:
                 raise InputError(f"{place}: {row} is not one of {headings}.")
             if len(row) > MOST_CHARACTERS:
                 raise InputError(f"{place}: it is over the limit of {MOST_CHARACTERS} characters. Split it.")

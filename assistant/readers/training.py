@@ -22,7 +22,7 @@ def train(built_in: Lines, own: Lines | None = None) -> Readers:
         label: list(map(tokenise, texts + (own or {}).get(label, []) * _OWN_LINE_WEIGHT))
         for label, texts in built_in.items()
     }
-    ordinary = _ordinary_words([line for lines in spoken.values() for line in lines])
+    ordinary = ordinary_words([line for lines in spoken.values() for line in lines])
     trouble, routine, qualified, harmless = (
         [line.words for line in spoken[label]] for label in ("trouble", "routine", "qualified", "harmless")
     )
@@ -39,7 +39,7 @@ def _beside(lines: list[Words], remarks: list[Words]) -> list[Words]:
     return [line + remark if index % 2 else remark + line for index, (line, remark) in enumerate(pairs)]
 
 
-def _ordinary_words(lines: Sequence[Utterance]) -> frozenset[str]:
+def ordinary_words(lines: Sequence[Utterance]) -> frozenset[str]:
     """Those used twice or more, other than names: words that punctuated lines mostly write with a capital."""
     uses, cased = Counter[str](), Counter[str]()
     for line in lines:
@@ -52,12 +52,17 @@ def _ordinary_words(lines: Sequence[Utterance]) -> frozenset[str]:
 
 def _fit(yes: list[Words], no: list[Words], ordinary: frozenset[str]) -> dict[str, float]:
     seen = [[BIAS, *features(words, ordinary)] for words in (*yes, *no)]
+    return fit(seen, [True] * len(yes) + [False] * len(no), _LEAST_WEIGHT)
+
+
+def fit(seen: list[list[str]], answers: list[bool], least_weight: float) -> dict[str, float]:
+    """A weight for each feature that the lines in `seen` have."""
     names = sorted(name for name, times in Counter(name for line in seen for name in line).items() if times > 1)
     column_of = {name: column for column, name in enumerate(names)}
     cells = [[column_of[name] for name in line if name in column_of] for line in seen]
     sizes, columns = np.array(list(map(len, cells))), np.concatenate(cells)
     starts = np.cumsum(sizes) - sizes
-    wanted = np.arange(len(seen)) < len(yes)
+    wanted = np.array(answers)
     # Each step is scaled by a bound on that weight's curvature, so it cannot overshoot.
     curvature = np.bincount(columns, np.repeat(sizes, sizes)) / 4 + _PENALTY
     weights = ahead = np.zeros(len(names))
@@ -66,4 +71,4 @@ def _fit(yes: list[Words], no: list[Words], ordinary: frozenset[str]) -> dict[st
         moved = ahead - (np.bincount(columns, np.repeat(errors, sizes)) + _PENALTY * ahead) / curvature
         weights, ahead = moved, moved + step / (step + 3) * (moved - weights)
     kept = zip(names, weights.round(3).tolist(), strict=True)
-    return {name: weight for name, weight in kept if abs(weight) >= _LEAST_WEIGHT or name == BIAS}
+    return {name: weight for name, weight in kept if abs(weight) >= least_weight or name == BIAS}

@@ -11,9 +11,12 @@ from assistant.drill.run import Exercise
 from assistant.drill.scenario import read_scenario
 from assistant.drill.script import Difficulty
 from assistant.drill.studio import write_drill
+from assistant.grammar.lexicon import grammar_for
 from assistant.journal.journal import Journal, read_entries
+from assistant.messages.hearing import count_in
 from assistant.policies import load_policy
 from assistant.roster.model import Roster, Unit
+from assistant.understanding.typed import read_line
 from script.benchmarks.trainees import MuteStudio, Scripted
 
 CREWS = {"Engine 1": 4, "Engine 23": 3, "Ladder 5": 4, "Truck 14": 3, "Rescue 3": 3, "Medic 8": 2, "Battalion 2": 1}
@@ -140,11 +143,32 @@ AFTERWARDS = (
         (f"Engine 1, I did not copy, stay quiet|{SEND}", 65),
         (f"Mayday, mayday, mayday, Engine 1 is down|All units clear the channel|{SEND}", 75),
         (f"{ANSWER}|RIT, do not deploy to Division 1", 30),
+        (f"{ANSWER}|Do not activate the RIT for Division 1", 30),
+        (f"{ANSWER}|I'm not sending the RIT to Engine 1", 30),
+        (f"Engine 1, copy your mayday|No need to clear the channel|{SEND}", 90),
     ],
 )
 def test_what_answers_a_mayday(play, words, score):
     found, lost, _ = play(mayday_fire(), f"All units PAR|Engine 1 PAR|Medic 8 PAR|{words}|{AFTERWARDS}")
     assert found == score, lost
+
+
+@pytest.mark.parametrize(
+    "words", ["Truck 14, you copy?", "Truck 14, where you at?", "Truck 14 from command", "RIT, go find Truck 14"]
+)
+def test_a_crew_that_was_keyed_over_gives_its_report_again(play, words):
+    opening = f"All units PAR|Engine 1 PAR|Medic 8 PAR|{ANSWER}|{SEND}|All units PAR|Truck 14 PAR"
+    *_, doubled, again = play(mayday_fire(), f"{opening}|{words}")[2]
+    assert (doubled, count_in(read_line(again, grammar_for(ROSTER))[0])) == ("(two radios at once)", 3)
+
+
+def test_a_par_that_is_announced_and_not_held_does_not_undo_the_last(play):
+    assert play(quiet_fire(), f"{WHOLE}|{SHORT}|{SILENT}|{FIND}|All units PAR")[0] == 100
+
+
+def test_nor_does_it_count_as_the_par_that_was_due(play):
+    lost = play(mayday_fire(), f"All units PAR|Engine 1 PAR|Medic 8 PAR|{ANSWER}|{SEND}|All units PAR")[1]
+    assert any("was due" in text for text in lost), lost
 
 
 def test_a_member_counted_by_the_wrong_crew_can_be_sorted_out(play):
@@ -163,6 +187,14 @@ def test_a_member_counted_by_the_wrong_crew_can_be_sorted_out(play):
 def test_an_officer_who_has_lost_a_member(play, words, lacks):
     lost = " ".join(play(mayday_fire(), f"Battalion 2 has PAR|Medic 8 has PAR|{words}", Mode.OFFICER)[1])
     assert [all(part in lost for part in lacks), bool(lost)] == [True, bool(lacks)]
+
+
+@pytest.mark.parametrize(
+    ("words", "is_plain"), [("all 2", True), ("the two of us", True), ("I think 2", False), ("all 3", False)]
+)
+def test_an_officer_who_was_asked_may_give_only_the_count(play, words, is_plain):
+    lost = play(mayday_fire(), f"Battalion 2 has PAR|Medic 8, {words}", Mode.OFFICER)[1]
+    assert any("Medic 8" in text for text in lost) != is_plain, lost
 
 
 def test_an_answer_that_names_nobody_is_asked_for_again_and_a_stranger_costs_nothing(play):

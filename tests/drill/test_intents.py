@@ -1,5 +1,6 @@
 import pytest
 
+from assistant.drill.acts import Act
 from assistant.drill.intents import intent_of
 from assistant.grammar.lexicon import grammar_for
 from assistant.messages.hearing import Hearing
@@ -30,3 +31,17 @@ def test_a_par_that_is_denied_or_put_off_is_neither_opened_nor_closed(text, open
 
 def test_the_last_unit_of_an_answer_is_named_whatever_follows_it():
     assert units_named("Engine 61 and Ladder 7 not accounted for", GRAMMAR) == ["Engine 61", "Ladder 7"]
+
+
+@pytest.mark.parametrize(
+    ("text", "acts"),
+    [
+        ("Attention all units, discontinue any non-emergency radio use for this mayday", {Act.CLEAR_CHANNEL}),
+        ("Dispatch, command, show us with a PAR on all companies", {Act.COMPLETE}),
+        ("Engine 61, I make that one fewer than you started with", {Act.CHALLENGE}),
+        ("Engine 61, knock down the fire in the kitchen", set()),
+        ("Dispatch, strike a second alarm", set()),
+    ],
+)
+def test_a_wording_with_no_cue_is_read_by_what_was_learnt(text, acts):
+    assert intent_of(Hearing(0, 0, text, read_line(text, GRAMMAR)), GRAMMAR).acts == acts
