@@ -232,7 +232,7 @@ def _add(log: Log, mayday: Mayday, stage: Stage, hearing: Hearing) -> None:
     for message in hearing.messages if unit in (None, mayday.unit) else ():
         if isinstance(message, m.Mayday):
             facts |= {"member": mayday.member or message.member, "trouble": message.trouble}
-        if isinstance(message, m.Mayday | m.Concern):
+        if isinstance(message, m.Mayday | m.Concern) and stage != "removed":
             facts["location"] = message.location
         if isinstance(message, m.Air):
             facts["air"] = message.level

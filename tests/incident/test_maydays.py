@@ -20,6 +20,13 @@ RESCUE = (
 )
 
 
+def test_bringing_the_firefighter_out_does_not_change_where_the_mayday_was():
+    fire = Fireground(CALL, "Command from Rescue 3, we are outside with the downed firefighter")
+    assert [(mayday["location"], mayday["stage"]) for mayday in summarise(fire.state)["maydays"]] == [
+        ("Basement", "removed")
+    ]
+
+
 def test_one_mayday_is_followed_from_its_call_to_its_clearing():
     fire = Fireground(CALL, *RESCUE, "Dispatch copies, the mayday was at ten past")
     (mayday,) = summarise(fire.state)["maydays"]
