@@ -1,8 +1,9 @@
-"""A learned reader of what a commander's words do, for wordings that have no cue. It serves drills only."""
+"""A learned reader of what a commander's words do. It serves drills only."""
 
 import gzip
 import json
 from collections.abc import Container
+from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
 
@@ -29,6 +30,20 @@ class Act(StrEnum):
 _ONLY_AS_THE_MAIN_ACT = (Act.ALL_CALL, Act.CALL, Act.COMPLETE)
 """Other orders often speak of the PAR in passing."""
 _BY_CUE = {"copy": Act.ACKNOWLEDGE, "go": Act.SEND, "discrepancy": Act.CHALLENGE, "clear_channel": Act.CLEAR_CHANNEL}
+_LEAST_ODDS = -2.0
+"""Log-odds below which a cue is taken to be meant in some other sense, as in "who has the camera?"."""
+
+
+@dataclass(frozen=True)
+class Acts:
+    likely: frozenset[Act] = frozenset()
+    possible: frozenset[Act] = frozenset()
+
+    def allow(self, act: Act) -> bool:
+        return act in self.possible
+
+    def include(self, act: Act, has_a_cue: bool) -> bool:
+        return act in self.likely or (has_a_cue and act in self.possible)
 
 
 def evidence(text: str, units_named: int, ordinary: Container[str]) -> list[str]:
@@ -37,14 +52,16 @@ def evidence(text: str, units_named: int, ordinary: Container[str]) -> list[str]
     return [BIAS, f"#{min(units_named, 2)}", *(f"#{cue}" for cue in sorted(cues_in(keyed(text)))), *words]
 
 
-def acts_in(text: str, units_named: int) -> frozenset[Act]:
+def acts_in(text: str, units_named: int) -> Acts:
     ordinary, weights = _load()
     seen = evidence(text, units_named, ordinary)
     odds = {act: sum(weights[act].get(name, 0.0) for name in seen) for act in Act}
     main = max(odds, key=odds.__getitem__)
-    found = frozenset(act for act in Act if odds[act] > 0 and (act == main or act not in _ONLY_AS_THE_MAIN_ACT))
     # A sum of words cannot be trusted with "do not activate the RIT".
-    return found - {_BY_CUE.get(cue) for cue in denied_in(keyed(text))}
+    denied = {_BY_CUE.get(cue) for cue in denied_in(keyed(text))}
+    possible = frozenset(act for act in Act if odds[act] > _LEAST_ODDS and act not in denied)
+    likely = (act for act in possible if odds[act] > 0 and (act == main or act not in _ONLY_AS_THE_MAIN_ACT))
+    return Acts(frozenset(likely), possible)
 
 
 @cache

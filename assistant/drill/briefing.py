@@ -16,7 +16,9 @@ def briefing(key: Key, mode: str) -> list[str]:
     needs = listing(list(key.policy.report_needs))
     return [
         f"Dispatch: {key.dispatch or key.title}",
-        f"Policy: {key.policy.name}." + (f" A report gives {needs}." if needs else ""),
+        f"Policy: {key.policy.name}."
+        + (f" A report gives {needs}." if needs else "")
+        + (" The RIT is sent to a company that does not answer." if key.policy.no_reply_sends_rit else ""),
         *(_riding(unit, key) for unit in with_work(Roster(key.roster)).units.values()),
         TASKS[mode],
     ]

@@ -1,11 +1,14 @@
 """Mark a commander: the mayday, the short count, the silent crew, and each PAR that was owed."""
 
 from collections.abc import Callable, Iterator
+from itertools import count, takewhile
 
 from assistant.drill.crews import expected, rescue_teams_name
-from assistant.drill.intents import Intent, intent_of, is_at
+from assistant.drill.intents import Intent
+from assistant.drill.orders import orders_in
 from assistant.drill.records import FAILING, REPEATED, Mark
 from assistant.drill.script import Key
+from assistant.drill.spots import is_at
 from assistant.grammar.lexicon import grammar_for
 from assistant.incident.model import Alert
 from assistant.incident.state import State
@@ -22,7 +25,8 @@ class Commanding:
         self._state, self._heard, self._key = state, heard, key
         self._policy = f"Policy {state.policy.name}"
         grammar = grammar_for(state.roster())
-        self._own = {line: intent_of(heard[line], grammar) for line in sorted(own)}
+        self._own = own
+        self._orders = [(line, intent) for line in sorted(own) for intent in orders_in(heard[line], grammar)]
         self._rit = rescue_teams_name(state.roster())
         # To announce a PAR and take no report is not to hold one.
         answered = [held for held in state.rounds if len(held.having("unreported")) < len(held.answers)]
@@ -54,7 +58,7 @@ class Commanding:
         return {unit: line for unit, line in lines if line and line not in self._own}
 
     def _after(self, line: int, does: Callable[[int, Intent], object]) -> int | None:
-        return next((later for later, intent in self._own.items() if later > line and does(later, intent)), None)
+        return next((later for later, intent in self._orders if later > line and does(later, intent)), None)
 
     def _duty(self, what: str, rule: str, points: int, unit: str | None, line: int, done: int | None) -> Mark:
         at = self._heard[line].end
@@ -65,8 +69,10 @@ class Commanding:
         while begun - 2 > line and self._heard[begun - 2].source == REPEATED:
             begun -= 2
         seconds = round(max(0.0, self._heard[begun].start - at), 1)
-        # Nor is the time for which others held the channel.
-        others = sum(self._heard[n].end - self._heard[n].start for n in range(line + 1, begun) if n not in self._own)
+        # Nor is the time for which others held the channel, or that the mayday's earlier steps took.
+        steps = {at for at, intent in self._orders if intent.acknowledges(unit) or intent.clears_the_channel}
+        excused = (self._heard[n] for n in range(line + 1, begun) if n not in self._own or n in steps)
+        others = sum(hearing.end - hearing.start for hearing in excused)
         slow = seconds - others > (SLOW_TYPING_SECONDS if self._heard[done].typed else SLOW_SECONDS)
         text = f"Done{' slowly' if slow else ''}, after {seconds:.0f} s: {what}."
         return Mark("slow" if slow else "caught", text, rule, at, SLOW_POINTS * slow, unit, line, seconds)
@@ -93,11 +99,12 @@ class Commanding:
             yield Mark("missed", text, rule, self._heard[calls[0]].end, min(FAILING, points), unit, calls[0])
 
     def _roll_calls(self, after: int, before: int, caller: str | None) -> list[int]:
-        lines = (line for line in self._own if after < line < before and self._heard[line].source != REPEATED)
         return [
             line
-            for line in lines
-            if (said := self._own[line]).asks_for_par
+            for line, said in self._orders
+            if after < line < before
+            and self._heard[line].source != REPEATED
+            and said.asks_for_par
             and said.units
             and {caller, self._rit}.isdisjoint(said.units)
             and not said.has("mayday")
@@ -114,7 +121,8 @@ class Commanding:
 
     def _short(self, unit: str, line: int) -> Mark:
         def acts(at: int, intent: Intent) -> bool:
-            is_about_it = unit in intent.units or not self._after(line, lambda earlier, _: earlier < at)
+            turned_away = self._after(line, lambda earlier, said: earlier < at and said.units)
+            is_about_it = unit in intent.units or not turned_away
             return is_about_it and (intent.follows_up(unit, crew) or self._searcher(unit, intent) is not None)
 
         crew = (
@@ -129,8 +137,8 @@ class Commanding:
         state, last = self._state, self._rounds[-1]
         for name in (company.name for company in state.to_be_asked() if company.name not in in_trouble):
             hidden = self._key.units.get(name, "accounted") if self._key else "accounted"
-            calls = [line for line, intent in self._own.items() if name in intent.units[:1] or self._asks(intent, name)]
-            calls = [line for line in calls if not self._replied(name, line)]
+            calls = [line for line, intent in self._orders if name in intent.units[:1] or self._asks(intent, name)]
+            calls = [line for line in dict.fromkeys(calls) if not self._replied(name, line)]
             silent = name not in last.answers or last.answers[name].status == "unreported"
             if calls and (hidden == "unreported" or (silent and self._heard[calls[-1]].end >= last.opened)):
                 yield from self._silence(name, calls if hidden == "unreported" else self._since(last.opened, calls))
@@ -142,14 +150,14 @@ class Commanding:
                     yield Mark("missed", text, rule, state.now, FAILING, name, closing)
 
     def _replied(self, name: str, line: int) -> bool:
-        reply = self._heard.get(line + 1) if line + 1 not in self._own else None
-        return bool(reply and reply.message.unit == name and not reply.message.doubt)
+        following = takewhile(lambda later: later in self._heard and later not in self._own, count(line + 1))
+        return any((said := self._heard[later].message).unit == name and not said.doubt for later in following)
 
     def _needless(self, in_trouble: set[str | None]) -> Iterator[Mark]:
         """To chase everyone is to have noticed nothing. One crew may be chased in error."""
         statuses, chased = self._key.units if self._key else {}, dict[str, int]()
         whole = [name for name, status in statuses.items() if status == "accounted" and name not in in_trouble]
-        for line, intent in self._own.items():
+        for line, intent in self._orders:
             if set(intent.units) <= set(whole) and self._heard[line].source != REPEATED:
                 chased |= {name: line for name in (intent.challenged, intent.sought) if name and name not in chased}
         rule = f"{_ANY}: rescue and airtime are for those who are missing"
@@ -177,7 +185,10 @@ class Commanding:
         if again:
             last_call = max(call for call in calls if not searched or call < searched)
             yield self._duty(f"sending someone to find {name}", rule, 30 if needed else 10, name, last_call, searched)
-        if needed and searched and self._rit not in (None, name, sent := self._searcher(name, self._own[searched])):
+        sent = next(
+            (self._searcher(name, said) for at, said in self._orders if at == searched and searches(at, said)), ""
+        )
+        if needed and searched and self._rit not in (None, name, sent):
             yield Mark("missed", f"Sent {sent}, and not the RIT.", rule, self._heard[searched].end, 10, name, searched)
 
     def _due(self) -> Iterator[Mark]:

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from assistant.drill.crews import Phrasebook, expected, rescue_teams_name, with_work
-from assistant.drill.intents import Intent, is_at
+from assistant.drill.intents import Intent
 from assistant.drill.script import Key, Problem
+from assistant.drill.spots import is_at
 from assistant.grammar.lexicon import grammar_for
 from assistant.roster.model import Roster, Unit
 from assistant.understanding.typed import read_line
@@ -37,7 +38,7 @@ class Companies:
         self._replies = dict(key.replies)
         self._noticed: list[str] = []
         """Those whose trouble the trainee has had the chance to notice, the latest last."""
-        self._down: str | None = None
+        self.in_distress: str | None = None
         self._waiting_for_a_place: str | None = None
         self._later: list[Reply] = []
         self._last: Reply | None = None
@@ -46,18 +47,19 @@ class Companies:
         self._yet_to_report: set[str] = set()
         self._stepped_on: set[str] = set()
 
-    def respond(self, intent: Intent, text: str) -> list[Reply]:
+    def respond(self, orders: list[Intent], text: str) -> list[Reply]:
         due, self._later = self._later, []
-        if intent.asks_everyone:
+        if any(intent.asks_everyone for intent in orders):
             self._yet_to_report = set(self._roster.units)
-        replies = [*self._answer(intent, text), *due]
-        if self._surprises and not self._down and (intent.completes or self._reports >= self._reports_between()):
+        replies = [*(reply for intent in orders for reply in self._answer(intent, text)), *due]
+        completes = any(intent.completes for intent in orders)
+        if self._surprises and not self.in_distress and (completes or self._reports >= self._reports_between()):
             replies.append(self._spring(self._surprises.pop(0)))
         self._last = replies[-1] if replies else None
         return replies
 
-    def ask_to_repeat(self, intent: Intent) -> Reply:
-        answering = (name for name in (*intent.units, *self._roster.units) if name not in self._silent)
+    def ask_to_repeat(self, called: tuple[str, ...]) -> Reply:
+        answering = (name for name in (*called, *self._roster.units) if name not in self._silent)
         return Reply(next(answering, "Radio"), self._book.say("say_again"))
 
     def _reports_between(self) -> int:
@@ -66,7 +68,7 @@ class Companies:
     def _spring(self, problem: Problem) -> Reply:
         self._reports = 0
         if problem.kind == "mayday":
-            self._down = problem.unit
+            self.in_distress = problem.unit
         return Reply(problem.unit or self._speaker_of(problem), problem.say or "")
 
     def _speaker_of(self, problem: Problem) -> str:
@@ -76,7 +78,9 @@ class Companies:
         return Reply(name, self._book.say(kind, self._roster.units[name], **slots))
 
     def _answer(self, intent: Intent, text: str) -> Iterator[Reply]:
-        if self._down in self._roster.units and (rescue := list(self._rescue(str(self._down), intent, text))):
+        if self.in_distress in self._roster.units and (
+            rescue := list(self._rescue(str(self.in_distress), intent, text))
+        ):
             yield from rescue
             return
         for name in reversed(self._noticed):
@@ -86,9 +90,9 @@ class Companies:
                 for other in intent.units[1:] if intent.asks_for_par and intent.units[:1] == (name,) else ():
                     yield from self._when_called(other, intent)
                 return
-        if intent.asks_everyone or intent.completes:
+        if intent.completes or (intent.asks_everyone and not intent.units):
             return
-        if (sought := intent.sought) in self._stepped_on | self._yet_to_report - {*self._silent, self._down}:
+        if (sought := intent.sought) in self._stepped_on | self._yet_to_report - {*self._silent, self.in_distress}:
             # Its radio works, so it hears that it is being looked for.
             yield from self._when_called(str(sought), replace(intent, asks_for_par=True))
             return
@@ -99,9 +103,17 @@ class Companies:
         for name in called if intent.asks_for_par else called[:1]:
             yield from self._when_called(name, intent)
         if not called and intent.asks_for_par:
-            supervisors = (name for name in self._replies if name not in self._roster.units)
-            for name in [name for name in supervisors if is_at(intent.spots, text, name)]:
-                yield self._for_its_crews(name)
+            yield from self._from_a_place(intent, text)
+
+    def _from_a_place(self, intent: Intent, text: str) -> Iterator[Reply]:
+        """Its supervisor answers, or else each crew that is there."""
+        supervisors = [name for name in self._replies if name not in self._roster.units]
+        if called := [name for name in supervisors if is_at(intent.spots, text, name)]:
+            yield from map(self._for_its_crews, called)
+            return
+        for name, unit in self._roster.units.items():
+            if intent.spots and is_at(intent.spots, text, unit.location):
+                yield from self._when_called(name, intent)
 
     def _for_its_crews(self, supervisor: str) -> Reply:
         said = self._replies[supervisor]
@@ -128,7 +140,7 @@ class Companies:
             self._waiting_for_a_place = team
             yield self._say("nobody_there" if intent.spots else "where_to", team)
             return
-        self._down = self._waiting_for_a_place = None
+        self.in_distress = self._waiting_for_a_place = None
         yield self._say("deploying", team, place=place)
         self._later += [self._say("located", team), self._say("removed", team)]
         self._replies.pop(caller, None)
@@ -187,13 +199,15 @@ class Companies:
             yield self._say("acknowledge", name)
         elif intent.has("status"):
             yield self._say("status", name)
-        elif not intent.has("copy"):
+        elif intent.is_a_hail or (not intent.cues and intent.is_bare):
             self._asked = name
             yield self._say("go_ahead", name)
+        elif not intent.has("copy"):
+            yield self._say("acknowledge", name)
 
     def _report(self, unit: Unit) -> str:
         fewer = expected(unit, self._key.policy) - 1
-        if unit.unit == self._down:
+        if unit.unit == self.in_distress:
             return self._book.say("missing", unit, count=fewer)
         if unit.unit in self._short and unit.unit not in self._replies:
             return self._book.say("calm_short", unit, count=fewer)

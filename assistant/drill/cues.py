@@ -5,8 +5,8 @@ import re
 from assistant.roster.callsign import key_of, words_of
 
 _RIT = r"rit|ric|r i [tc]|fast (team|truck|company)|rapid intervention|rescue (team|crew|group)"
-_NOT = r"(not|not (going )?to|don'?t|didn'?t|can'?t|cannot|couldn'?t|won'?t|no need to|cancel (the|that)|hold off on)"
-_SETS_OFF = r"deploy\w*|activat\w+|launch\w*|go(?! ahead)|enter|make entry|move|send\w*|search\w*"
+_NOT = r"(not( going)?( to)?|(do|did|ca|could|wo)n'?t( bother)?|cannot|no need to|cancel (the|that)|hold off on)"
+_SETS_OFF = r"deploy\w*|activat\w+|launch\w*|go(?! ahead)|enter|make entry|move|send\w*|search\w*|look\w*"
 _CUES = {
     "mayday": r"may ?day|firefighter down|your emergency",
     "copy": r"cop(y|ies|ied)|receiv\w+|acknowledg\w+|hear[ds]?|roger|got (you|it|your)|understood|10 ?4|help is|"
@@ -26,7 +26,10 @@ _CUES = {
     r"rescue|head(?! count)|respond to (?!command)|proceed|"
     r"get (in|to|up|down|over|him|her|them)|eyes on|move|make (entry|your way)|"
     r"(go|and) see|see if|make contact|you're up|take|need you|want you|start",
+    "deploy": r"deploy|launch|you('re| are) (activated|deployed)|activat(e|ing) (you|the rit|the ric|rit|ric)|"
+    r"go (and )?(find|locate|get (him|her|them))",
     "stay": rf"{_NOT} ({_SETS_OFF})|(?<!else )stand (fast|down)",
+    "readies": r"ready|prepare|stand by|may|might|deploy (a|an|the|your) (\w+ )?(line|ladders?|fan|hose)",
     "find": r"find|locate|look for|search for",
     "asks_after": r"(have|did|do|can) (you|y'?all) (\w+ )?(see|seen|heard|have (a visual|eyes|contact))|any sign of",
     "order": r"(get|back|come|pull) out|evacuate|withdraw|exit|assigned|stand by|stay|hold",
@@ -54,13 +57,16 @@ _CUES = {
     "complete": r"complete[ds]?|conclude[ds]|finished|done|wraps|to (a close|an end)|all accounted|"
     r"(is|are|everybody's|everyone's) accounted|that'?s (a good par|every(body|one))|good on the par|"
     r"carry on(?! with)|resume normal|back to work",
+    "closes": r"(par|roll call|accountability( report| check)?)('s| is)?( now| all)? "
+    r"(completed?|done|finished|concluded)",
+    "conditional": r"when|until|till|once|before|after|if|almost|nearly|still|waiting|underway",
     "ends": r"(that|this) (wraps|concludes|completes|ends)|end of (the )?par",
 }
 _PATTERNS = {name: re.compile(rf"\b({cue})\b") for name, cue in _CUES.items()}
 _DENIED = re.compile(
     rf"\b{_NOT} (copy|hear|clear|switch|recount|{_SETS_OFF})\b|\b(nobody|no 1|none)('s| is)? (missing|unaccounted)\b"
 )
-_DENIABLE = ("copy", "go", "challenge", "discrepancy", "clear_channel")
+_DENIABLE = ("copy", "go", "deploy", "challenge", "discrepancy", "clear_channel")
 
 
 def keyed(text: str) -> str:

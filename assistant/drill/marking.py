@@ -33,6 +33,10 @@ class Marker:
         bare_call = isinstance(message, m.Hail) and message.voice == Voice.UNCLEAR
         return message.voice == Voice.COMMAND or bare_call or isinstance(message, m.ParComplete)
 
+    @property
+    def own_lines(self) -> list[int]:
+        return list(self._own)
+
     def result(self) -> dict[str, Any]:
         marks = sorted([*self._of_the_mode(), *self._airtime()], key=lambda mark: mark.at)
         return {

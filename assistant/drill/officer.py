@@ -1,41 +1,44 @@
 """Hold an officer's report against what they were told, and against the policy."""
 
-from assistant.drill.intents import is_at, spots_in
+import re
+
 from assistant.drill.records import FAILING, Brief
+from assistant.drill.spots import is_at, spots_in
 from assistant.grammar.lexicon import grammar_for
 from assistant.incident.policy import Policy
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing, count_in, fields_as, missing_in
-from assistant.roster.callsign import key_of
 from assistant.roster.model import Roster
 from assistant.roster.places import plain_words, same_task
 from assistant.understanding.line import Line
+from assistant.words.numbers import is_number, value_of
 from assistant.words.text import tokenise
 
 NO_REPORT = 34
+_DOUBTS = ("hedge", "retraction", "afterthought")
 _TELLS_OF_A_LOSS = (m.Concern, m.Mayday, m.NoPar)
 
 
 def report_faults(hearing: Hearing, brief: Brief, policy: Policy) -> dict[str, int]:
     """What it lacked, with the points for each."""
-    report = next((said for said in hearing.messages if isinstance(said, m.Tally)), hearing.message)
-    if isinstance(report, m.ShortAnswer):  # the officer has just been asked for a PAR
-        report = m.ParReport(**fields_as(report, m.Placed), count=report.count)
+    report, text, needs = _report_in(hearing, brief), hearing.text, policy.report_needs
     lost = bool(missing_in(report)) or (brief.missing > 0 and isinstance(hearing.message, _TELLS_OF_A_LOSS))
     place, task, count = getattr(report, "location", None), getattr(report, "assignment", None), count_in(report)
-    right_place = is_at(spots_in(hearing.text), hearing.text, brief.location) and not _is_elsewhere(place, brief)
-    right_task = same_task(task, brief.assignment) or set(plain_words(brief.assignment)) <= set(
-        plain_words(hearing.text)
-    )
-    needs = policy.report_needs
-    if count is None and _says_the_count(hearing.text, brief):
-        count = brief.count  # said in words that the grammar lacks
+    right_place = _gives_the_place(text, place, brief.location)
+    right_task = same_task(task, brief.assignment) or set(plain_words(brief.assignment)) <= set(plain_words(text))
+    numbers = _numbers_in(text, brief)
+    # With no pauses written, "I have three missing one" has two readings.
+    either_way = lost and not re.search(r"\D,", text) and {brief.count, brief.missing} <= numbers
+    if either_way or (count is None and brief.count in numbers):
+        count = brief.count
+    too_many = missing_in(report) > brief.missing > 0 and not either_way
+    signs_itself = any(said.unit == brief.unit for said in (report, *hearing.messages))
     faults = {
-        "your call sign": NO_REPORT * (report.unit != brief.unit),
-        "a plain statement of PAR": NO_REPORT * (not lost and not _is_plain(report, hearing.text, brief)),
+        "your call sign": NO_REPORT * (not signs_itself),
+        "a plain statement of PAR": NO_REPORT * (not lost and not _is_plain(report, text, brief)),
         f"your count of {brief.count}": 10 * ("count" in needs) if count is None else 30 * (count != brief.count),
         "that a member is missing": FAILING * (brief.missing > 0 and not lost),
-        "that only one is missing": 30 * (missing_in(report) > brief.missing > 0),
+        "that only one is missing": 30 * too_many,
         "that nobody is missing": 30 * (lost and not brief.missing),
         f"your location ({brief.location})": 0 if right_place else 20 if place else 10 * ("location" in needs),
         f"your assignment ({brief.assignment})": 0 if right_task else 15 if task else 10 * ("assignment" in needs),
@@ -43,10 +46,21 @@ def report_faults(hearing: Hearing, brief: Brief, policy: Policy) -> dict[str, i
     return {fault: points for fault, points in faults.items() if points}
 
 
-def _says_the_count(text: str, brief: Brief) -> bool:
+def _report_in(hearing: Hearing, brief: Brief) -> m.Message:
+    """The officer has just been asked for a PAR, so a bare count, or one told of their unit, is theirs."""
+    said = next((said for said in hearing.messages if isinstance(said, m.Tally)), hearing.message)
+    if isinstance(said, m.ShortAnswer):
+        return m.ParReport(**fields_as(said, m.Placed), count=said.count)
+    for own in said.mentions if isinstance(said, m.GroupReport) else ():
+        if own.unit == brief.unit and own.missing:
+            return m.ParReport(unit=own.unit, count=own.count, missing=own.missing, location=own.location)
+    return said
+
+
+def _numbers_in(text: str, brief: Brief) -> set[int]:
     """Numbers side by side are counted apart: "missing one, two here" is not twelve."""
     words = tokenise(text.lower().replace(brief.location.lower(), ",").replace(brief.unit.lower(), ",")).words
-    return any(key_of([word]) == (str(brief.count),) for word in words)
+    return {value_of([word]) for word in words if is_number(word) and len(word) < 9}
 
 
 def _is_plain(report: m.Message, text: str, brief: Brief) -> bool:
@@ -54,8 +68,10 @@ def _is_plain(report: m.Message, text: str, brief: Brief) -> bool:
     if not isinstance(report, m.Tally) or not report.doubt:
         return isinstance(report, m.Tally)
     line = Line(tokenise(text), grammar_for(Roster()))
-    return report.count == brief.count and "?" not in text and not (line.cues("hedge") or line.cues("retraction"))
+    return report.count == brief.count and "?" not in text and not any(map(line.cues, _DOUBTS))
 
 
-def _is_elsewhere(place: str | None, brief: Brief) -> bool:
-    return bool(spots_in(place or "") and not is_at(spots_in(place or ""), place or "", brief.location))
+def _gives_the_place(text: str, parsed: str | None, place: str) -> bool:
+    """The words name it, and do not put the crew somewhere else."""
+    own = spots_in(parsed or "") & spots_in(text)
+    return is_at(spots_in(text), text, place) and (not own or is_at(own, parsed or "", place))

@@ -41,10 +41,11 @@ def mark_run(folder: Path, record: Path | None) -> dict[str, Any]:
         ) from error
     drill = folder.resolve().parent.parent
     key = read_key(drill) if run.mode != "recording" or (drill / "answers.json").is_file() else None
-    result = Marker(reviewed_entries(folder), run, key).result()
+    marker = Marker(reviewed_entries(folder), run, key)
+    result = marker.result()
     record = record or drill / "training-record.csv"
     result |= {"run": folder.resolve().name, "debrief": str(folder / "debrief.html"), "record": str(record)}
-    write_report(folder, folder / "debrief.html", result)
+    write_report(folder, folder / "debrief.html", result | {"own_lines": marker.own_lines})
     (folder / "marks.json").write_text(json.dumps(result, indent=1), encoding="utf-8")
     _add_to_record(record, result)
     return result

@@ -10,8 +10,9 @@ from assistant.audio.sound import RATE, Samples
 from assistant.drill.briefing import briefing
 from assistant.drill.companies import Companies, Reply
 from assistant.drill.crews import Phrasebook, expected, is_inside, with_work
-from assistant.drill.intents import Intent, intent_of
+from assistant.drill.intents import Intent
 from assistant.drill.officer import report_faults
+from assistant.drill.orders import orders_in
 from assistant.drill.records import REPEATED, TRAINEE, Brief, Mode, Run
 from assistant.drill.scenario import script_words
 from assistant.drill.script import Key
@@ -36,7 +37,7 @@ _REACTION_SECONDS, _PATIENCE_SECONDS = 0.6, 45.0
 _AT_ONCE = "(two radios at once)"
 _YES = re.compile(r"(?i)(?<!not )\b(y|ye[sp]|yeah|yup|ok|okay|correct|right|affirm\w*)\b")
 _NOBODY = re.compile(r"(?i)\b(nobody|no ?one|none|every(body|one)|all)\b")
-_COMMANDS_OWN = (m.ParRequest, m.Hail, m.Evacuate, m.Withdraw, m.Defensive, m.UnderControl, m.MaydayCleared)
+_COMMANDS_OWN = (m.Hail, m.Evacuate, m.Withdraw, m.Defensive, m.UnderControl, m.MaydayCleared)
 
 
 class Exercise:
@@ -118,22 +119,40 @@ class Exercise:
             self._trainee.show(f"I heard: {listing(named) if named else 'nobody'}. Say yes, or give the list again.")
 
     def _command(self) -> None:
-        companies, grammar = Companies(self._key), self._trainee.grammar
+        companies, doubted = Companies(self._key), None
         while turn := self._trainee.turn("Command: ", _PATIENCE_SECONDS):
             hearing, samples = turn
-            intent = intent_of(hearing, grammar)
-            if _was_not_made_out(hearing, intent):
+            orders = [self._in_this_round(order) for order in orders_in(hearing, self._trainee.grammar)]
+            named = tuple(name for order in orders for name in order.units)
+            # The same call signs heard twice running are no longer in doubt.
+            if not (named and named == doubted) and all(_was_not_made_out(hearing, order) for order in orders):
                 self._enter(replace(hearing, messages=unheard("it was asked for again"), source=REPEATED), samples)
-                self._radio(companies.ask_to_repeat(intent))
+                self._radio(companies.ask_to_repeat(doubted := named))
                 continue
-            replies = companies.respond(intent, hearing.text)
-            closes = intent.completes and not replies
-            self._enter(replace(hearing, messages=_as_command(hearing, intent, closes), source=TRAINEE), samples)
+            caller, doubted = companies.in_distress, None
+            replies = companies.respond(orders, hearing.text)
+            closes = any(order.completes for order in orders) and not replies
+            self._enter(
+                replace(hearing, messages=_as_command(hearing, orders, caller, closes), source=TRAINEE), samples
+            )
             if closes:
                 return
             for reply in replies:
                 self._radio(reply)
             self._prompt()
+
+    def _in_this_round(self, order: Intent) -> Intent:
+        """To speak of a PAR that is under way neither closes it nor starts it afresh."""
+        state = self._incident.state
+        if not (held := state.rounds[-1] if state.rounds else None):
+            return order
+        is_stale = any(state.is_overtaken(name, answer) for name, answer in held.answers.items())
+        if order.may_complete and held.complete and not is_stale:
+            return replace(order, completes=True)
+        is_under_way = state.round is held and held.everyone and held.closed is None and held.outstanding
+        if order.asks_everyone and is_under_way and not is_stale:
+            return replace(order, asks_everyone=False, asks_for_par=True)
+        return order
 
     def _officer(self) -> None:
         rng, policy, units = random.Random(self._key.seed), self._key.policy, list(self._roster.units.values())
@@ -178,25 +197,26 @@ class Exercise:
         return verdict
 
 
-def _was_not_made_out(hearing: Hearing, intent: Intent) -> bool:
+def _was_not_made_out(hearing: Hearing, order: Intent) -> bool:
     """Spoken words that came to nothing, or that the recogniser doubts. An order that is plain needs no second try."""
     if hearing.typed:
         return False
-    plain = intent.asks_everyone or intent.completes or intent.clears_the_channel or intent.asks_for_a_repeat
-    unsure_whom = bool(hearing.rivals) or (hearing.message.doubt and not intent.units and intent.asks_for_par)
-    came_to_nothing = not (intent.units or intent.asks_for_par or intent.cues or intent.acts or intent.spots)
-    return not (plain or intent.has("mayday", "rit", "copy")) and bool(unsure_whom or came_to_nothing)
+    about_all = order.asks_everyone or order.completes or order.may_complete or order.clears_the_channel
+    is_plain = about_all or order.asks_for_a_repeat or order.has("mayday", "rit", "copy", "everyone", "dispatch")
+    unsure_whom = bool(hearing.rivals) or (hearing.message.doubt and not order.units and order.asks_for_par)
+    came_to_nothing = not (order.units or order.asks_for_par or order.cues or order.acts.likely or order.spots)
+    return not is_plain and bool(unsure_whom or came_to_nothing)
 
 
-def _as_command(hearing: Hearing, intent: Intent, closes: bool) -> Messages:
+def _as_command(hearing: Hearing, orders: list[Intent], caller: str | None, closes: bool) -> Messages:
     """The trainee is known to be command, so nothing that they say is a crew's report or a crew's trouble."""
     if closes:
         return (m.ParComplete(voice=Voice.COMMAND),)
-    if intent.asks_everyone:
-        return (m.ParRequest(voice=Voice.COMMAND, everyone=True),)
-    own = [
-        replace(said, voice=Voice.COMMAND, doubt=None) for said in hearing.messages if isinstance(said, _COMMANDS_OWN)
-    ]
-    if intent.asks_for_par and intent.units and not any(isinstance(said, m.ParRequest) for said in own):
-        own.insert(0, m.ParRequest(unit=intent.units[0], voice=Voice.COMMAND))
-    return tuple(own) or (m.Other(voice=Voice.COMMAND),)
+    own: list[m.Message] = [m.Hail(unit=caller)] if caller and any(o.acknowledges(caller) for o in orders) else []
+    for order in orders:
+        if order.asks_everyone:
+            own.append(m.ParRequest(everyone=True))
+        elif order.asks_for_par:
+            own += [m.ParRequest(unit=name) for name in order.units]
+    own += [said for said in hearing.messages if isinstance(said, _COMMANDS_OWN)]
+    return tuple(replace(said, voice=Voice.COMMAND, doubt=None) for said in own) or (m.Other(voice=Voice.COMMAND),)

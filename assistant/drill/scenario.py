@@ -4,6 +4,7 @@ import re
 import shutil
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import get_args
 
@@ -26,6 +27,7 @@ from assistant.roster.callsign import spell_out
 from assistant.roster.load import load_roster
 from assistant.roster.model import Roster, Unit
 from assistant.textfile import read_text
+from assistant.understanding.names import units_named
 from assistant.understanding.typed import read_line
 from assistant.voice.phrasing import speaking_seconds
 from assistant.words.text import MOST_CHARACTERS
@@ -170,6 +172,7 @@ def _work_out_key(script: Script) -> None:
                     at=state.rounds[-1].answers[name].at,
                 )
             )
+    script.problems += _stand_ins(script, state.roster())
     # Units that arrived on the air belong to the drill too.
     arrived = (
         company.passport.model_copy(update={"location": company.location, "assignment": company.assignment})
@@ -177,6 +180,16 @@ def _work_out_key(script: Script) -> None:
         if company.name not in script.roster.units
     )
     script.roster = Roster([*script.roster.units.values(), *arrived])
+
+
+def _stand_ins(script: Script, roster: Roster) -> Iterator[Problem]:
+    """Strangers who answer a call to a silent company."""
+    for call, reply in pairwise(script.lines):
+        called = units_named(call.text, grammar_for(roster))[:1] if call.speaker == COMMAND else []
+        if called and script.units.get(called[0]) == "unreported" and reply.speaker not in roster.units:
+            said = read_line(reply.text, grammar_for(roster))[0]
+            if isinstance(said, m.ParReport) and said.unit and reply.speaker != COMMAND:
+                yield Problem(kind="sound_alike", unit=called[0], say=reply.text)
 
 
 def scenario_from_incident(incident: Path, folder: Path) -> Path:

@@ -1,47 +1,19 @@
 """Typed trainees who do one thing well or badly."""
 
-from contextlib import closing
-
 import pytest
 
 from assistant.drill.generate import generate
-from assistant.drill.marking import Marker
-from assistant.drill.records import Mode, new_run
-from assistant.drill.run import Exercise
+from assistant.drill.records import Mode
 from assistant.drill.scenario import read_scenario
 from assistant.drill.script import Difficulty
-from assistant.drill.studio import write_drill
 from assistant.grammar.lexicon import grammar_for
-from assistant.journal.journal import Journal, read_entries
 from assistant.messages.hearing import count_in
 from assistant.policies import load_policy
 from assistant.roster.model import Roster, Unit
 from assistant.understanding.typed import read_line
-from script.benchmarks.trainees import MuteStudio, Scripted
 
 CREWS = {"Engine 1": 4, "Engine 23": 3, "Ladder 5": 4, "Truck 14": 3, "Rescue 3": 3, "Medic 8": 2, "Battalion 2": 1}
 ROSTER = Roster(Unit(unit=name, crew=crew) for name, crew in CREWS.items())
-
-
-@pytest.fixture
-def play(tmp_path):
-    """Lines are parted by bars. Returns the score, the marks that cost points, and what the companies said."""
-
-    def run(script, lines, mode=Mode.COMMAND):
-        key = write_drill(script, tmp_path, MuteStudio)
-        place, record = new_run(tmp_path, mode, "A", key.title)
-        with closing(Journal(place)) as journal:
-            trainee = Scripted(key, {}, lambda _: iter(lines.split("|")))
-            Exercise(key, journal, trainee, record, False, MuteStudio).hold(tmp_path)
-        entries = read_entries(place)
-        result, heard = (
-            Marker(entries, record, key).result(),
-            [e.event.hearing for e in entries if e.event.type == "heard"],
-        )
-        radio = [hearing.text for hearing in heard if hearing.source != "trainee"]
-        return result["score"], [mark["text"] for mark in result["marks"] if mark["points"]], radio
-
-    return run
 
 
 def calls(*names):

@@ -1,7 +1,7 @@
 import pytest
 
 from assistant.drill.acts import Act
-from assistant.drill.intents import intent_of
+from assistant.drill.orders import orders_in
 from assistant.grammar.lexicon import grammar_for
 from assistant.messages.hearing import Hearing
 from assistant.understanding.names import units_named
@@ -9,6 +9,11 @@ from assistant.understanding.typed import read_line
 from tests.support import ROSTER
 
 GRAMMAR = grammar_for(ROSTER)
+
+
+def order_in(text):
+    (order,) = orders_in(Hearing(0, 0, text, read_line(text, GRAMMAR)), GRAMMAR)
+    return order
 
 
 @pytest.mark.parametrize(
@@ -25,8 +30,8 @@ GRAMMAR = grammar_for(ROSTER)
     ],
 )
 def test_a_par_that_is_denied_or_put_off_is_neither_opened_nor_closed(text, opens, closes):
-    intent = intent_of(Hearing(0, 0, text, read_line(text, GRAMMAR)), GRAMMAR)
-    assert (intent.asks_everyone, intent.completes) == (opens, closes)
+    intent = order_in(text)
+    assert (intent.asks_everyone, intent.completes or intent.may_complete) == (opens, closes)
 
 
 def test_the_last_unit_of_an_answer_is_named_whatever_follows_it():
@@ -37,11 +42,11 @@ def test_the_last_unit_of_an_answer_is_named_whatever_follows_it():
     ("text", "acts"),
     [
         ("Attention all units, discontinue any non-emergency radio use for this mayday", {Act.CLEAR_CHANNEL}),
-        ("Dispatch, command, show us with a PAR on all companies", {Act.COMPLETE}),
+        ("All hands are present, so secure from the roll call", {Act.COMPLETE}),
         ("Engine 61, I make that one fewer than you started with", {Act.CHALLENGE}),
         ("Engine 61, knock down the fire in the kitchen", set()),
         ("Dispatch, strike a second alarm", set()),
     ],
 )
 def test_a_wording_with_no_cue_is_read_by_what_was_learnt(text, acts):
-    assert intent_of(Hearing(0, 0, text, read_line(text, GRAMMAR)), GRAMMAR).acts == acts
+    assert order_in(text).acts.likely == acts

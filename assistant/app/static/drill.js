@@ -45,7 +45,7 @@ function marks(result) {
 
 export async function drillPage() {
   await call("drill/state");
-  const [briefing, lines, outcome, status] = [make("ul", { id: "briefing" }), make("ul", { id: "lines" }), make("section", { id: "outcome" }), make("p", { role: "status", id: "turn" })];
+  const [briefing, lines, outcome, status] = [make("ul", { id: "briefing" }), make("ul", { id: "lines", tabindex: 0 }), make("section", { id: "outcome" }), make("p", { role: "status", id: "turn" })];
   const [talk, player] = [pushToTalk(), new Audio()];
   const words = make("input", { required: "", maxlength: 1000, autocomplete: "off" });
   const send = make("button", {}, "Send");
