@@ -14,6 +14,7 @@ from assistant.textfile import tidy
 from assistant.words.numbers import VALUES
 
 Fields = dict[str, Any]
+_NO_NAMES = frozenset({*VALUES, "unknown", "varies", "about", "see", "nan", "null", "err", "inf", "true", "false"})
 
 
 class RowError(ValueError):
@@ -165,9 +166,8 @@ def _number_in(cell: str) -> int | None:
 
 def _is_a_list_of_names(cell: str) -> bool:
     words = re.findall(r"[^\W\d]+", duty.without_hours(cell).lower())
-    guesses = (
-        "?" in cell or cell[0].isdigit() or not {*VALUES, "unknown", "varies", "about", "see"}.isdisjoint(words[:1])
-    )
+    # A spreadsheet's errors start with # or =.
+    guesses = "?" in cell or cell[0].isdigit() or cell[0] in "#=" or not _NO_NAMES.isdisjoint(words[:1])
     return bool(words) and not guesses and not duty.is_nobody(cell)
 
 

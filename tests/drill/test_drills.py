@@ -145,8 +145,9 @@ def test_a_trainee_who_misses_the_silent_company_loses_marks_for_exactly_that(dr
         0
         < debrief.index("did not answer")
         < debrief.index("<button data-line", debrief.index("did not answer"))
-        < debrief.index("Findings")
+        < debrief.index("Timeline")
     )
+    assert "<span>trainee</span>" in debrief and "<span>radio</span>" in debrief
 
 
 def test_the_briefing_gives_the_crews_and_a_follow_up_is_answered(drill):

@@ -4,6 +4,7 @@ from datetime import datetime
 
 import pytest
 
+from assistant.errors import InputError
 from assistant.roster.load import LayoutError, read_roster
 
 NOON = datetime(2026, 3, 1, 12)
@@ -82,3 +83,9 @@ def test_unclear_columns_are_asked_about(tmp_path, text, chosen):
         read(tmp_path, text)
     assert set(chosen) <= set(unclear.value.layout.headings)
     assert crews(read(tmp_path, text, chosen=chosen)) == {"Engine 5": 3}
+
+
+@pytest.mark.parametrize("cell", ["#REF!", "#DIV/0!", "NaN", "Err:502", "=SUM(C2:F2)"])
+def test_a_spreadsheets_error_is_not_a_crew_of_one(tmp_path, cell):
+    with pytest.raises(InputError, match=r"row 3.*crew"):
+        read(tmp_path, f"unit,crew\nE5,3\nE6,{cell}")
