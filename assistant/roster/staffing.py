@@ -14,6 +14,8 @@ from assistant.textfile import tidy
 from assistant.words.numbers import VALUES
 
 Fields = dict[str, Any]
+_NOT_KNOWN = ("#N/A", "TBD", "TBA", "?")
+"""Such a crew may well be on scene, so its unit is kept."""
 _NO_NAMES = frozenset({*VALUES, "unknown", "varies", "about", "see", "nan", "null", "err", "inf", "true", "false"})
 
 
@@ -119,6 +121,8 @@ class Staffing:
         fields, name = row.fields, row.fields.get("unit", "a unit")
         crew, members = fields.get("crew"), fields.get("members")
         in_seats = [_tag(person, seat) for seat, cell in row.seats if (person := self._in_the_seat(cell))]
+        if isinstance(crew, str) and crew.upper() in _NOT_KNOWN:
+            crew = None
         if isinstance(crew, str) and not duty.is_nobody(crew) and (number := _number_in(crew)) is not None:
             fields["crew"] = crew = number
         elif isinstance(crew, list) or (isinstance(crew, str) and _is_a_list_of_names(crew)):

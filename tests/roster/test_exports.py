@@ -89,3 +89,8 @@ def test_unclear_columns_are_asked_about(tmp_path, text, chosen):
 def test_a_spreadsheets_error_is_not_a_crew_of_one(tmp_path, cell):
     with pytest.raises(InputError, match=r"row 3.*crew"):
         read(tmp_path, f"unit,crew\nE5,3\nE6,{cell}")
+
+
+@pytest.mark.parametrize("cell", ["#N/A", "tbd", "?"])
+def test_a_unit_whose_crew_is_not_known_is_still_expected(tmp_path, cell):
+    assert crews(read(tmp_path, f"unit,crew\nE5,3\nE6,{cell}")) == {"Engine 5": 3, "Engine 6": None}
