@@ -42,6 +42,9 @@ class Acts:
     def allow(self, act: Act) -> bool:
         return act in self.possible
 
+    def only(self, act: Act) -> "Acts":
+        return Acts(self.likely & {act}, self.possible & {act})
+
     def include(self, act: Act, has_a_cue: bool) -> bool:
         return act in self.likely or (has_a_cue and act in self.possible)
 

@@ -5,7 +5,7 @@ from itertools import count, takewhile
 
 from assistant.drill.crews import expected, rescue_teams_name
 from assistant.drill.intents import Intent
-from assistant.drill.orders import orders_in
+from assistant.drill.parting import orders_in
 from assistant.drill.records import FAILING, REPEATED, Mark
 from assistant.drill.script import Key
 from assistant.drill.spots import is_at
@@ -16,7 +16,7 @@ from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing
 
 SLOW_SECONDS, SLOW_TYPING_SECONDS, SLOW_POINTS = 30, 60, 5
-EACH_CALL_FIRST, EACH_NEEDLESS = 20, 15
+EACH_CALL_FIRST, EACH_NEEDLESS, MOST_BEFORE_A_RESCUE = 20, 15, 4
 _ANY = "Every policy"
 
 
@@ -26,7 +26,12 @@ class Commanding:
         self._policy = f"Policy {state.policy.name}"
         grammar = grammar_for(state.roster())
         self._own = own
-        self._orders = [(line, intent) for line in sorted(own) for intent in orders_in(heard[line], grammar)]
+        self._orders: list[tuple[int, Intent]] = []
+        last: list[Intent] = []
+        for line in sorted(own):
+            orders = orders_in(heard[line], grammar, last)
+            self._orders += [(line, order) for order in orders]
+            last = last if heard[line].source == REPEATED else orders
         self._rit = rescue_teams_name(state.roster())
         # To announce a PAR and take no report is not to hold one.
         answered = [held for held in state.rounds if len(held.having("unreported")) < len(held.answers)]
@@ -70,7 +75,7 @@ class Commanding:
             begun -= 2
         seconds = round(max(0.0, self._heard[begun].start - at), 1)
         # Nor is the time for which others held the channel, or that the mayday's earlier steps took.
-        steps = {at for at, intent in self._orders if intent.acknowledges(unit) or intent.clears_the_channel}
+        steps = self._steps(unit)
         excused = (self._heard[n] for n in range(line + 1, begun) if n not in self._own or n in steps)
         others = sum(hearing.end - hearing.start for hearing in excused)
         slow = seconds - others > (SLOW_TYPING_SECONDS if self._heard[done].typed else SLOW_SECONDS)
@@ -93,10 +98,23 @@ class Commanding:
             if sent and place and not self._after(sent - 1, lambda at, intent: self._gives(place, at, intent)):
                 text = f"Did not send rescue to the last known location, {place}."
                 yield Mark("missed", text, f"{rule}: send_rescue", self._heard[sent].end, 20, unit, sent)
+        if sent and len(self._other_business(line, sent, unit)) > MOST_BEFORE_A_RESCUE:
+            rule = f"{_ANY}: a mayday comes before all other traffic"
+            yield Mark(
+                "missed", "Kept the rescue waiting for other business.", rule, self._heard[sent].end, 20, unit, sent
+            )
         if calls := self._roll_calls(line, max(answered or 0, sent or 0), unit):
             text, points = "Went on with the roll call while the mayday waited.", EACH_CALL_FIRST * len(calls)
             rule = f"{_ANY}: a mayday comes before all other traffic"
             yield Mark("missed", text, rule, self._heard[calls[0]].end, min(FAILING, points), unit, calls[0])
+
+    def _steps(self, caller: str | None) -> set[int]:
+        return {line for line, intent in self._orders if intent.acknowledges(caller) or intent.clears_the_channel}
+
+    def _other_business(self, after: int, before: int, caller: str | None) -> set[int]:
+        """Calls for a PAR are marked apart."""
+        lines = {line for line, said in self._orders if after < line < before and not said.asks_for_par}
+        return {line for line in lines - self._steps(caller) if self._heard[line].source != REPEATED}
 
     def _roll_calls(self, after: int, before: int, caller: str | None) -> list[int]:
         return [
@@ -144,7 +162,8 @@ class Commanding:
                 yield from self._silence(name, calls if hidden == "unreported" else self._since(last.opened, calls))
             elif silent:
                 closing, rule = max(self._own, default=None), f"{_ANY}: every company answers a PAR"
-                yield Mark("never_called", f"Never had a report from {name}.", rule, state.now, 10, name, closing)
+                points = 10 if state.companies[name].is_one_person else 20
+                yield Mark("never_called", f"Never had a report from {name}.", rule, state.now, points, name, closing)
                 if hidden != "accounted":
                     text = f"Missed: {name} would have been {hidden}."
                     yield Mark("missed", text, rule, state.now, FAILING, name, closing)

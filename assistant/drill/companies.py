@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from assistant.drill.acts import Act
 from assistant.drill.crews import Phrasebook, expected, rescue_teams_name, with_work
 from assistant.drill.intents import Intent
 from assistant.drill.script import Key, Problem
@@ -42,7 +43,6 @@ class Companies:
         self._waiting_for_a_place: str | None = None
         self._later: list[Reply] = []
         self._last: Reply | None = None
-        self._asked: str | None = None
         self._reports = 0
         self._yet_to_report: set[str] = set()
         self._stepped_on: set[str] = set()
@@ -51,7 +51,7 @@ class Companies:
         due, self._later = self._later, []
         if any(intent.asks_everyone for intent in orders):
             self._yet_to_report = set(self._roster.units)
-        replies = [*(reply for intent in orders for reply in self._answer(intent, text)), *due]
+        replies = [*due, *(reply for intent in orders for reply in self._answer(intent, text))]
         completes = any(intent.completes for intent in orders)
         if self._surprises and not self.in_distress and (completes or self._reports >= self._reports_between()):
             replies.append(self._spring(self._surprises.pop(0)))
@@ -96,8 +96,7 @@ class Companies:
             # Its radio works, so it hears that it is being looked for.
             yield from self._when_called(str(sought), replace(intent, asks_for_par=True))
             return
-        called = intent.units or ((self._asked,) if self._asked and intent.asks_for_par else ())
-        self._asked = None
+        called = intent.units
         if not called and self._last and intent.asks_for_a_repeat:
             yield Reply(self._last.speaker, self._last.text)
         for name in called if intent.asks_for_par else called[:1]:
@@ -175,7 +174,8 @@ class Companies:
         """In a PAR, a crew that is called for no other plain purpose knows what is wanted."""
         other_purpose = intent.is_a_hail or intent.spots or intent.has("go", "order", "stay", "copy", "asks_after")
         is_asked = intent.asks_for_par or intent.asks_for_a_repeat or name in self._stepped_on
-        return is_asked or (name in self._yet_to_report and not other_purpose)
+        may_be_a_call = intent.is_bare or intent.acts.allow(Act.CALL)
+        return is_asked or (name in self._yet_to_report and may_be_a_call and not other_purpose)
 
     def _when_called(self, name: str, intent: Intent) -> Iterator[Reply]:
         is_its_turn = self._is_asked_to_report(name, intent)
@@ -200,7 +200,6 @@ class Companies:
         elif intent.has("status"):
             yield self._say("status", name)
         elif intent.is_a_hail or (not intent.cues and intent.is_bare):
-            self._asked = name
             yield self._say("go_ahead", name)
         elif not intent.has("copy"):
             yield self._say("acknowledge", name)

@@ -1,6 +1,7 @@
 """Give each unit work that fits it, and the words to speak of it."""
 
 import random
+from collections import Counter
 
 from assistant.grammar import template
 from assistant.grammar.lexicon import grammar_for
@@ -67,6 +68,21 @@ def rescue_team(roster: Roster) -> Unit | None:
 
 def rescue_teams_name(roster: Roster) -> str | None:
     return team.unit if (team := rescue_team(roster)) else None
+
+
+def only_of_their_type(roster: Roster) -> dict[str, str]:
+    return _unshared({name: " ".join(sign.type) for name, sign in roster.call_signs.items()})
+
+
+def only_at_their_task(roster: Roster) -> dict[str, str]:
+    tasks = {name: unit.assignment or "" for name, unit in roster.units.items()}
+    return _unshared({name: task.lower() for name, task in tasks.items() if not same_task(task, RIT)})
+
+
+def _unshared(words: dict[str, str]) -> dict[str, str]:
+    """The unit that each word stands for, where it fits only one."""
+    uses = Counter(words.values())
+    return {word: name for name, word in words.items() if word and uses[word] == 1}
 
 
 def is_inside(unit: Unit) -> bool:

@@ -10,10 +10,11 @@ _SETS_OFF = r"deploy\w*|activat\w+|launch\w*|go(?! ahead)|enter|make entry|move|
 _CUES = {
     "mayday": r"may ?day|firefighter down|your emergency",
     "copy": r"cop(y|ies|ied)|receiv\w+|acknowledg\w+|hear[ds]?|roger|got (you|it|your)|understood|10 ?4|help is|"
-    r"stay (put|calm|where)|hang (on|in|tight)|sit tight|coming|on (the|their) way|pass",
+    r"(unit|firefighter|member) calling|stay (put|calm|where)|"
+    r"hang (on|in|tight)|sit tight|coming|on (the|their) way|pass",
     "clear_channel": r"clear (the |this )?(\w+ )?(channel|air|radio|frequency|net)|emergency traffic|radio silence|"
     r"hold (\w+ ){0,3}traffic|(stay|keep|get) off|(switch|move|go)( over)? to (tac|channel|fireground)|"
-    r"traffic only|(channel|air|radio|frequency) (is )?(clear|closed|restricted)|"
+    r"traffic only|(channel|air|radio|frequency) (is )?(clear|closed|restricted|held)|restrict the (channel|air)|"
     r"(give me|hold|keep|need) (the|this) (air|channel)|(stop|quit|cease) (talking|transmi\w+)|"
     r"nobody (\w+ )?(key|talk|transmit)\w*|(don't|do not) (key|talk|transmit)|"
     r"off (the|this|your) (radios?|air|channel|net)|leave (the|this) (air|channel)|(channel|air) is (reserved|for)|"
@@ -31,11 +32,12 @@ _CUES = {
     "stay": rf"{_NOT} ({_SETS_OFF})|(?<!else )stand (fast|down)",
     "readies": r"ready|prepare|stand by|may|might|deploy (a|an|the|your) (\w+ )?(line|ladders?|fan|hose)",
     "find": r"find|locate|look for|search for",
-    "asks_after": r"(have|did|do|can) (you|y'?all) (\w+ )?(see|seen|heard|have (a visual|eyes|contact))|any sign of",
+    "asks_after": r"(have|did|do|can) (you|y'?all) (\w+ )?(see|seen|heard|have (a visual|eyes|contact))|any sign of|"
+    r"is with you",
     "order": r"(get|back|come|pull) out|evacuate|withdraw|exit|assigned|stand by|stay|hold",
     "status": r"status|progress|conditions|air|can report|lunar|update|where|location|position|what do you need",
     "rit": _RIT,
-    "discrepancy": r"who|whos|who's|missing|short|shy|where(?! are you)|where's|wheres|unaccounted|extra|"
+    "discrepancy": r"who|whos|who's|missing|short(?! on)|shy|where(?! are you)|where's|wheres|unaccounted|extra|"
     r"(the|your) other|rest of|rid(e|es|ing)|re ?count|count again|another count|"
     r"is that (everybody|everyone|all)|should (have|be)|"
     r"supposed|roster|passport|my (board|sheet|list)|"
@@ -59,6 +61,8 @@ _CUES = {
     r"carry on(?! with)|resume normal|back to work",
     "closes": r"(par|roll call|accountability( report| check)?)('s| is)?( now| all)? "
     r"(completed?|done|finished|concluded)",
+    "part": r"interior|exterior|inside|outside|moving (on )?to|next",
+    "victim": r"(he|she|they)('s|'re| is| are)",
     "conditional": r"when|until|till|once|before|after|if|almost|nearly|still|waiting|underway",
     "ends": r"(that|this) (wraps|concludes|completes|ends)|end of (the )?par",
 }

@@ -61,7 +61,7 @@ class Intent:
     def acknowledges(self, caller: str | None) -> bool:
         """Telling others of a mayday is no answer to the one who called it."""
         to_the_caller = self.units[:1] == (caller,) and not self.to_everyone and not self.asks_for_par
-        if to_the_caller and self.has("mayday") and not self.has("announces"):
+        if to_the_caller and self.has("mayday", "status") and not self.has("announces"):
             return True
         if Act.ACKNOWLEDGE in self.acts.likely and self.units[:1] in ((), (caller,)) and not self.has("announces"):
             return True
@@ -76,7 +76,8 @@ class Intent:
         is_the_rit, is_a_rescue = self.has("rit") or rit in others, Act.SEND in self.acts.likely
         goes_there = bool(self.spots & spots_in(place or "")) and len(others) <= _MOST_SENT and not self.has("work")
         in_few_words = self.is_bare and not self.has("stay") and (is_the_rit or goes_there)
-        sends = self.sends_someone or (in_few_words and (self.has("go") or (is_the_rit and goes_there)))
+        says_where = rit in self.units[:1] and goes_there and self.has("victim") and not self.has("order", "readies")
+        sends = self.sends_someone or says_where or (in_few_words and (self.has("go") or (is_the_rit and goes_there)))
         # "Engine 61, go and help Ladder 7" sends nobody to Engine 61.
         is_for_it = unit in self.units[1:] or (unit in self.units and (is_a_rescue or is_the_rit or self.has("find")))
         to_help = is_for_it or goes_there or ((is_a_rescue or is_the_rit or self.has("mayday")) and not others[1:])
@@ -94,5 +95,7 @@ class Intent:
     def follows_up(self, unit: str, crew: int) -> bool:
         """To give the crew's full number is a follow-up too, if it is given as what was expected."""
         spoken_to = self.units[:1] == (unit,) or not (self.units or self.has("everyone", "mayday", "clear_channel"))
-        gives_the_number = crew in self.numbers and (len(self.numbers) > 1 or self.has("expects"))
+        gives_the_number = crew in self.numbers and (
+            self.has("expects") or (len(self.numbers) > 1 and self.acts.allow(Act.CHALLENGE))
+        )
         return spoken_to and (gives_the_number or self.acts.include(Act.CHALLENGE, self.has("discrepancy")))

@@ -16,13 +16,18 @@ from assistant.words.text import tokenise
 
 NO_REPORT = 34
 _DOUBTS = ("hedge", "retraction", "afterthought")
+_OF_A_LOSS = re.compile(
+    r"(?i)(?<!no )(?<!nobody )(?<!one )\b(missing|lost|separated|unaccounted|negative|"
+    r"(looking|searching) for (my|our|one)|can(no|')?t (find|locate|account))\b"
+)
 _TELLS_OF_A_LOSS = (m.Concern, m.Mayday, m.NoPar)
 
 
 def report_faults(hearing: Hearing, brief: Brief, policy: Policy) -> dict[str, int]:
     """What it lacked, with the points for each."""
     report, text, needs = _report_in(hearing, brief), hearing.text, policy.report_needs
-    lost = bool(missing_in(report)) or (brief.missing > 0 and isinstance(hearing.message, _TELLS_OF_A_LOSS))
+    hints_at_one = isinstance(hearing.message, _TELLS_OF_A_LOSS) or bool(_OF_A_LOSS.search(text))
+    lost = bool(missing_in(report)) or (brief.missing > 0 and hints_at_one)
     place, task, count = getattr(report, "location", None), getattr(report, "assignment", None), count_in(report)
     right_place = _gives_the_place(text, place, brief.location)
     right_task = same_task(task, brief.assignment) or set(plain_words(brief.assignment)) <= set(plain_words(text))
@@ -35,7 +40,7 @@ def report_faults(hearing: Hearing, brief: Brief, policy: Policy) -> dict[str, i
     signs_itself = any(said.unit == brief.unit for said in (report, *hearing.messages))
     faults = {
         "your call sign": NO_REPORT * (not signs_itself),
-        "a plain statement of PAR": NO_REPORT * (not lost and not _is_plain(report, text, brief)),
+        "a plain statement of PAR": NO_REPORT * (not lost and not _is_plain(report, text, count == brief.count)),
         f"your count of {brief.count}": 10 * ("count" in needs) if count is None else 30 * (count != brief.count),
         "that a member is missing": FAILING * (brief.missing > 0 and not lost),
         "that only one is missing": 30 * too_many,
@@ -58,17 +63,20 @@ def _report_in(hearing: Hearing, brief: Brief) -> m.Message:
 
 
 def _numbers_in(text: str, brief: Brief) -> set[int]:
-    """Numbers side by side are counted apart: "missing one, two here" is not twelve."""
+    """Numbers side by side are counted apart: "missing one, two here" is not twelve, nor "two, one missing" 21."""
     words = tokenise(text.lower().replace(brief.location.lower(), ",").replace(brief.unit.lower(), ",")).words
-    return {value_of([word]) for word in words if is_number(word) and len(word) < 9}
+    numbers = {value_of([word]) for word in words if is_number(word) and len(word) < 9}
+    run_together = brief.missing and 10 * brief.count + brief.missing in numbers
+    return numbers | {brief.count, brief.missing} if run_together else numbers
 
 
-def _is_plain(report: m.Message, text: str, brief: Brief) -> bool:
-    """The assistant also doubts remarks that it does not know. With the right count, only a hedge is the trainee's."""
-    if not isinstance(report, m.Tally) or not report.doubt:
-        return isinstance(report, m.Tally)
+def _is_plain(report: m.Message, text: str, has_the_count: bool) -> bool:
+    """The assistant also doubts words that it does not know. With the right count, only a hedge is the trainee's."""
+    if isinstance(report, m.Tally) and not report.doubt:
+        return True
     line = Line(tokenise(text), grammar_for(Roster()))
-    return report.count == brief.count and "?" not in text and not any(map(line.cues, _DOUBTS))
+    denies_it = isinstance(report, _TELLS_OF_A_LOSS) or "?" in text or any(map(line.cues, _DOUBTS))
+    return has_the_count and not denies_it
 
 
 def _gives_the_place(text: str, parsed: str | None, place: str) -> bool:

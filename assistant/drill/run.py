@@ -7,12 +7,13 @@ from pathlib import Path
 
 from assistant.audio.decode import read_samples
 from assistant.audio.sound import RATE, Samples
+from assistant.drill.answers import outstanding_in
 from assistant.drill.briefing import briefing
 from assistant.drill.companies import Companies, Reply
 from assistant.drill.crews import Phrasebook, expected, is_inside, with_work
 from assistant.drill.intents import Intent
 from assistant.drill.officer import report_faults
-from assistant.drill.orders import orders_in
+from assistant.drill.parting import orders_in
 from assistant.drill.records import REPEATED, TRAINEE, Brief, Mode, Run
 from assistant.drill.scenario import script_words
 from assistant.drill.script import Key
@@ -28,7 +29,6 @@ from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing, Messages, unheard
 from assistant.messages.kinds import COMMAND, Voice
 from assistant.roster.model import Roster
-from assistant.understanding.names import units_named
 from assistant.understanding.typed import read_line
 from assistant.voice.synthesis import Synthesiser
 
@@ -107,7 +107,7 @@ class Exercise:
             self._prompt()
         self._trainee.show("Who is not accounted for? Name each unit, or say 'nobody'.")
         while turn := self._trainee.answer(_PATIENCE_SECONDS):
-            named = [name for name in units_named(turn.text, self._trainee.grammar) if name in self._key.units]
+            named = [name for name in outstanding_in(turn.text, self._trainee.grammar) if name in self._key.units]
             if self._run.named is not None and not named and _YES.search(turn.text):
                 return
             if not named and not _NOBODY.search(turn.text):
@@ -119,17 +119,17 @@ class Exercise:
             self._trainee.show(f"I heard: {listing(named) if named else 'nobody'}. Say yes, or give the list again.")
 
     def _command(self) -> None:
-        companies, doubted = Companies(self._key), None
+        companies, doubted, last = Companies(self._key), None, list[Intent]()
         while turn := self._trainee.turn("Command: ", _PATIENCE_SECONDS):
             hearing, samples = turn
-            orders = [self._in_this_round(order) for order in orders_in(hearing, self._trainee.grammar)]
+            orders = [self._in_this_round(order) for order in orders_in(hearing, self._trainee.grammar, last)]
             named = tuple(name for order in orders for name in order.units)
             # The same call signs heard twice running are no longer in doubt.
             if not (named and named == doubted) and all(_was_not_made_out(hearing, order) for order in orders):
                 self._enter(replace(hearing, messages=unheard("it was asked for again"), source=REPEATED), samples)
                 self._radio(companies.ask_to_repeat(doubted := named))
                 continue
-            caller, doubted = companies.in_distress, None
+            caller, doubted, last = companies.in_distress, None, orders
             replies = companies.respond(orders, hearing.text)
             closes = any(order.completes for order in orders) and not replies
             self._enter(

@@ -189,9 +189,10 @@ def units_named(text: str, grammar: Grammar) -> list[str]:
     """Every unit that is named, in any role."""
     line = Line(tokenise(text), grammar)
     # In "Ladder 9 not accounted for", the number may have gone to the phrase that follows it.
-    rigs = [phrase.start for phrase in line.phrases if phrase.text in line.lists["rigs"]]
-    parted = [phrase for phrase in line.found if phrase.tag == "unit" and phrase.start in rigs]
     signs = [phrase for phrase in line.phrases if "unit" in phrase.slots or phrase.tag == "bare_number"]
+    rigs = {at for at, word in enumerate(line.words) if word in line.lists["rigs"]}
+    rigs -= {at for sign in signs for at in range(sign.start, sign.end)}
+    parted = [phrase for phrase in line.found if phrase.tag == "unit" and phrase.start in rigs]
     rejoined = (name for phrase in parted if (name := _nearest_unit(phrase, line)) in grammar.roster.units)
     return list(filter(None, dict.fromkeys([*(_nearest_unit(sign, line) for sign in signs), *rejoined])))
 

@@ -32,6 +32,13 @@ def _least_chance(parties: Parties, line: Line, businesslike: bool) -> float:
     return OF_OUR_OWN if ours else IN_BUSINESS if businesslike else USUALLY
 
 
+def _towns(line: Line) -> set[int]:
+    """Of the roster's units. The reader would take one for a firefighter's name."""
+    signs = {(*sign.town, *sign.type) for sign in line.grammar.roster.call_signs.values() if sign.town}
+    starts = ((at, sign) for sign in signs for at in range(len(line.words)) if line.words[at : at + len(sign)] == sign)
+    return {at + offset for at, sign in starts for offset in range(len(sign) - 1)}
+
+
 def concern(said: Utterance, parties: Parties, line: Line, businesslike: bool) -> Concern | None:
     """`said` is the words as the training lines have them, before any were spelt out.
 
@@ -42,6 +49,7 @@ def concern(said: Utterance, parties: Parties, line: Line, businesslike: bool) -
         phrase for phrase in line.phrases if phrase.tag in CLAIMS | {"plus_self"} and not doubt_in_claim(phrase, line)
     ]
     skipped = {at for phrase in explained for at in range(phrase.start, phrase.end)}
+    skipped |= _towns(line)
     words = tuple(word for at, word in enumerate(line.words) if at not in skipped) if skipped else said.words
     opinion = load_readers().on_trouble(words)
     least = _least_chance(parties, line, businesslike)

@@ -84,7 +84,7 @@ def test_a_bare_name_or_a_chained_call_draws_one_report(play):
 
 def test_a_crew_that_said_go_ahead_was_not_silent(play):
     lines = f"{WHOLE.replace('Engine 23 PAR', 'Engine 23 from command')}|{SHORT}|{SILENT}|{FIND}"
-    assert play(quiet_fire(), lines)[:2] == (90, ["Never had a report from Engine 23."])
+    assert play(quiet_fire(), lines)[:2] == (80, ["Never had a report from Engine 23."])
 
 
 def mayday_fire():
@@ -162,7 +162,8 @@ def test_an_officer_who_has_lost_a_member(play, words, lacks):
 
 
 @pytest.mark.parametrize(
-    ("words", "is_plain"), [("all 2", True), ("the two of us", True), ("I think 2", False), ("all 3", False)]
+    ("words", "is_plain"),
+    [("all 2", True), ("the two of us", True), ("team of 2 intact", True), ("I think 2", False), ("all 3", False)],
 )
 def test_an_officer_who_was_asked_may_give_only_the_count(play, words, is_plain):
     lost = play(mayday_fire(), f"Battalion 2 has PAR|Medic 8, {words}", Mode.OFFICER)[1]

@@ -1,7 +1,7 @@
 import pytest
 
 from assistant.drill.acts import Act
-from assistant.drill.orders import orders_in
+from assistant.drill.parting import orders_in
 from assistant.grammar.lexicon import grammar_for
 from assistant.messages.hearing import Hearing
 from assistant.understanding.names import units_named

@@ -1,13 +1,19 @@
 """A commander says more than orders: asides, read-backs, work, and several things in one breath."""
 
+import random
+from itertools import product
+
 import pytest
 
+from assistant.drill.crews import Phrasebook, with_work
 from assistant.drill.generate import generate
 from assistant.drill.records import Mode
 from assistant.drill.scenario import read_scenario
 from assistant.drill.script import Difficulty
+from assistant.grammar.lexicon import grammar_for
 from assistant.policies import load_policy
 from assistant.roster.model import Roster, Unit
+from assistant.understanding.typed import read_line
 
 CREWS = {"Engine 3": 4, "Engine 18": 3, "Ladder 6": 4, "Rescue 2": 3, "Medic 7": 2}
 ROSTER = Roster(Unit(unit=name, crew=crew) for name, crew in CREWS.items())
@@ -102,6 +108,8 @@ def test_a_mayday_may_be_answered_in_one_breath_or_in_few_words(mayday, words):
         "Engine 18, where is the fire?",
         "Engine 18, who has the thermal camera?",
         "Engine 18, go help Ladder 6",
+        "Engine 18, are you short on air?",
+        "Copy Engine 18, PAR of 2, I'll send you three more lengths of hose",
     ],
 )
 def test_other_business_does_not_follow_up_a_short_count(quiet, words):
@@ -162,6 +170,8 @@ def test_a_scenarios_stranger_answers_for_the_silent_crew(play):
     "words",
     [
         "urgent urgent urgent {unit} to command i have a missing member only {count} with me",
+        "{unit}, {count} accounted for, looking for my third",
+        "{unit} i can only account for 21 member is missing",
         "command {unit} negative par i have {count} missing 1 firefighter",
         "command {unit} no par only have {count}, 1 missing we're a {place}",
     ],
@@ -170,3 +180,59 @@ def test_an_officers_loss_is_understood_as_the_recogniser_writes_it(play, words)
     loss = words.format(unit="Engine 18", count=2, place="division 1")
     lost = play(generate(ROSTER, load_policy(), 11, Difficulty.EASY), f"Roger|Roger|{loss}", Mode.OFFICER)[1]
     assert [text for text in lost if "Engine 18" in text] == [] and len(lost) == 2
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        f"{ANSWER}|Rescue 2, command|Go to Division 2 and get Ladder 6",
+        f"{ANSWER}|Rescue 2 from command|Ladder 6 is down on Division 2, go get them",
+        f"{ANSWER}|Rescue, go get him, Division 2",
+        f"{ANSWER}|Rescue 2, take the stairs, he's on the second floor",
+        f"{ANSWER}|Engine 18, stay on Division 1. Rescue 2, go get Ladder 6 on Division 2",
+        "Ladder 6, what's your location and air?|The air is held for the mayday|Rescue 2, deploy to Division 2",
+        "Unit calling mayday, go ahead|Dispatch, restrict the channel for the mayday|Rescue 2, deploy to Division 2",
+    ],
+)
+def test_the_one_spoken_to_need_not_be_named_in_full(mayday, words):
+    assert mayday(words)[:2] == (100, [])
+
+
+def test_a_rescue_that_waits_for_routine_business_is_marked_down(mayday):
+    errands = "|".join(f"Dispatch, call the {whom}" for whom in ("gas company", "police", "owner", "chaplain", "mayor"))
+    assert (
+        "Kept the rescue waiting for other business." in mayday(f"{ANSWER}|{errands}|Rescue 2, deploy to Division 2")[1]
+    )
+
+
+@pytest.mark.parametrize("words", ["Division 1 PAR complete", "Interior PAR complete, now the outside companies"])
+def test_a_par_that_is_complete_in_part_goes_on(quiet, words):
+    assert quiet(f"{OPEN}|{SHORT}|{SILENT}|{words}|{WHOLE}|PAR complete")[:2] == (100, [])
+
+
+def test_a_work_order_to_a_crew_that_has_yet_to_report_draws_no_par(quiet):
+    assert "PAR" not in quiet(f"{OPEN}|Ladder 6, throw ladders to all the windows")[2][-1]
+
+
+@pytest.mark.parametrize(
+    ("answer", "passes"),
+    [
+        ("Engine 18 and Engine 3. Ladder 6, Rescue 2 and Medic 7 are fine", True),
+        ("Engine 3. Engine 18 answered, but is short", True),
+        ("one from engine eighteen and all of engine three", True),
+        ("Engine 18 and Engine 3, I'd send Rescue 2 to find them", True),
+        ("Engine 18. Engine 3 is fine", False),
+        ("Engine 18 and Engine 3. Also the ladder and the medic", False),
+    ],
+)
+def test_a_listener_may_also_say_who_is_fine(play, answer, passes):
+    assert (play(generate(ROSTER, load_policy(), 11, Difficulty.EASY), answer, Mode.LISTEN)[0] >= 90) == passes
+
+
+def test_what_the_companies_say_of_a_whole_crew_is_read_as_that():
+    names = ("Milton Engine 1", "Canton Engine 1", "Oak Hill Ladder 2", "Engine 411", "Squad 22", "Tower 3", "Medic 9")
+    roster = with_work(Roster(Unit(unit=name, crew=3) for name in names))
+    book = Phrasebook(roster, load_policy(), random.Random(1))
+    for unit, kind in product(roster.units.values(), ["whole_again", *["report"] * 6]):
+        (said,) = read_line(text := book.say(kind, unit), grammar_for(roster))
+        assert (said.unit, said.count, said.doubt) == (unit.unit, 3, None), text

@@ -1,0 +1,26 @@
+"""The units that a trainee who has listened to a PAR says are outstanding."""
+
+import re
+
+from assistant.drill.crews import only_of_their_type
+from assistant.grammar.lexicon import Grammar
+from assistant.understanding.names import units_named
+
+_NO_FAULT = re.compile(r"(?i)\b(fine|ok|okay|good|answered|reported|accounted|ha(s|ve) par|send)\b")
+_FAULT = re.compile(
+    r"(?i)n't\b|\b(not|no|never|short|missing|silent|only|but|except|one|wrong|over|out|for (them|it))\b"
+)
+
+
+def outstanding_in(text: str, grammar: Grammar) -> list[str]:
+    """ "Engine 4. Ladder 7 is fine" names one."""
+    first, *rest = re.split(r"(?i)(?<=[.;])\s+|,\s+(?=(?:i'd|i would|though|although)\b)", text)
+    meant = [first, *(clause for clause in rest if _FAULT.search(clause) or not _NO_FAULT.search(clause))]
+    names = units_named(_in_full(" ".join(meant), grammar), grammar)
+    return [name for name in names if name in grammar.roster.units]
+
+
+def _in_full(text: str, grammar: Grammar) -> str:
+    for kind, name in only_of_their_type(grammar.roster).items():
+        text = re.sub(rf"(?i)\bthe {re.escape(kind)}\b(?! (\d|crew \d))", name, text)
+    return text
