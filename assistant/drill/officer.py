@@ -75,7 +75,7 @@ def _is_plain(report: m.Message, text: str, has_the_count: bool) -> bool:
     if isinstance(report, m.Tally) and not report.doubt:
         return True
     line = Line(tokenise(text), grammar_for(Roster()))
-    denies_it = isinstance(report, _TELLS_OF_A_LOSS) or "?" in text or any(map(line.cues, _DOUBTS))
+    denies_it = isinstance(report, m.NoPar | m.Mayday) or "?" in text or any(map(line.cues, _DOUBTS))
     return has_the_count and not denies_it
 
 

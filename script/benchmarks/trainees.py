@@ -5,7 +5,7 @@ import sys
 import tempfile
 import tomllib
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -29,6 +29,7 @@ from assistant.understanding.typed import read_line
 from assistant.voice.phrasing import speaking_seconds
 
 CREWS = {"Engine 4": 4, "Engine 27": 3, "Ladder 9": 4, "Truck 2": 3, "Rescue 6": 3, "Medic 31": 2, "Battalion 1": 1}
+GOOD = "follows the policy"
 Voice = dict[str, str]
 
 
@@ -46,13 +47,13 @@ class Scripted(Trainee):
         super().__init__(Grammar(Roster(key.roster)), False, None, lambda text: self.told.append(text))
         self.key, self.voice = key, voice
         self.told: list[str] = []
-        self._plan = plan(self)
+        self.plan = plan(self)
 
     def brief(self, lines: list[str]) -> None:
         """It reads the key's roster instead."""
 
     def turn(self, label: str = "", patience: float | None = None) -> Turn | None:
-        text = next(self._plan, None)
+        text = next(self.plan, None)
         self.told = []
         self.clock.reach(self.clock.now() + 3)
         return self.typed(text, label) if text else None
@@ -123,28 +124,41 @@ _IDLE: dict[str, Plan] = {
     "calls everyone twice": _calls_twice,
 }
 PLANS: dict[Mode, dict[str, Plan]] = {
-    Mode.COMMAND: {"follows the policy": commands, "ignores the mayday": lambda me: commands(me, False), **_IDLE},
-    Mode.LISTEN: {"follows the policy": names, "ignores the mayday": lambda me: names(me, "mayday"), **_IDLE},
-    Mode.OFFICER: {"follows the policy": reports, "one wrong place and task": lambda me: reports(me, True), **_IDLE},
+    Mode.COMMAND: {GOOD: commands, "ignores the mayday": lambda me: commands(me, False), **_IDLE},
+    Mode.LISTEN: {GOOD: names, "ignores the mayday": lambda me: names(me, "mayday"), **_IDLE},
+    Mode.OFFICER: {GOOD: reports, "one wrong place and task": lambda me: reports(me, True), **_IDLE},
 }
 
 
-def results(seed: int, voices: list[Voice], folder: Path) -> Iterator[tuple[Mode, str, dict[str, Any]]]:
+def results(
+    seed: int,
+    voices: list[Voice],
+    folder: Path,
+    trainee: Callable[[Key, Voice, Plan], Trainee] = Scripted,
+    only: str | None = None,
+) -> Iterator[tuple[Mode, str, dict[str, Any]]]:
     """The seed chooses the policy and difficulty. Every voice follows the policy, and one tries each other plan."""
     roster, policy = Roster(Unit(unit=name, crew=crew) for name, crew in CREWS.items()), BUILT_IN[seed % len(BUILT_IN)]
     script = generate(roster, load_policy(policy), seed, Difficulty.NORMAL if seed % 4 else Difficulty.HARD)
     key = write_drill(script, folder, MuteStudio)
     for mode, plans in PLANS.items():
-        for name, plan in plans.items():
-            for at, voice in enumerate(voices if name == "follows the policy" else [voices[seed % len(voices)]]):
+        for name, plan in ({only: plans[only]} if only else plans).items():
+            for at, voice in enumerate(voices if name == GOOD else [voices[seed % len(voices)]]):
                 place, run = folder / f"{mode} {name} {at}", new_run(folder, mode, name, key.title)[1]
                 with closing(Journal(place)) as journal:
-                    Exercise(key, journal, Scripted(key, voice, plan), run, False, MuteStudio).hold(folder)
+                    Exercise(key, journal, trainee(key, voice, plan), run, False, MuteStudio).hold(folder)
                 yield mode, name, Marker(read_entries(place), run, key).result() | {"voice": at, "folder": place}
 
 
 def voices_in(path: Path) -> list[Voice]:
     return list(tomllib.loads(path.read_text("utf-8"))["voice"])
+
+
+def summary(scores: Mapping[tuple[Mode, str], list[int]]) -> str:
+    return "\n".join(
+        f"{mode}, {name}: {min(got)} to {max(got)}; {sum(score >= 90 for score in got)} of {len(got)} reach 90"
+        for (mode, name), got in scores.items()
+    )
 
 
 if __name__ == "__main__":
@@ -153,5 +167,4 @@ if __name__ == "__main__":
         with tempfile.TemporaryDirectory() as scratch:
             for way, trainee, result in results(number, voices_in(Path(sys.argv[1])), Path(scratch)):
                 scores[way, trainee].append(result["score"])
-    for (way, trainee), got in scores.items():
-        print(f"{way}, {trainee}: {min(got)} to {max(got)}; {sum(score >= 90 for score in got)} of {len(got)} reach 90")
+    print(summary(scores))
