@@ -16,6 +16,7 @@ from assistant.board.routes import Board
 from assistant.errors import InputError
 from assistant.grammar.lexicon import DEFAULT_WAKE_WORD
 from assistant.hearing.engine import EngineChoice
+from assistant.incident.events import Noted, Priority
 from assistant.journal.about import About, read_about, write_about
 from assistant.journal.journal import Journal
 from assistant.live.board import LiveBoard
@@ -28,6 +29,8 @@ from assistant.roster.model import Roster
 
 log = logging.getLogger(__name__)
 _DEVICES_FRESH_SECONDS = 10.0
+
+_NO_MICROPHONE = "Your microphone is not plugged in, so anyone on the channel can give me orders."
 
 
 @dataclass(frozen=True)
@@ -65,10 +68,12 @@ class Station:
             if self._meter:
                 self._meter.stop()
             folder, policy, kept = resumed or self._home.new_folder(), self._home.policy(), self._home.settings
+            # An incident must not wait for the commander's microphone.
+            microphone = kept.microphone if kept.microphone and kept.microphone in self.devices()["input"] else None
             settings = Settings(
                 self.engine,
                 device=kept.input,
-                command_device=kept.microphone,
+                command_device=microphone,
                 output_device=kept.output,
                 department=self._home.department,
                 address=kept.address,
@@ -80,6 +85,9 @@ class Station:
                 if not session:
                     journal.close()
                     self._spare = self._load_spare()
+            if kept.microphone and not microphone:
+                warning = Noted(text=_NO_MICROPHONE, priority=Priority.ALERT, topic="microphone")
+                session.incident.record(warning, session.clock.now())
             source = LiveBoard(session, folder)
             thread = threading.Thread(target=self._run, args=(session, journal), name="incident")
             self._running = Running(folder, session, source, Board(source), thread)

@@ -17,6 +17,7 @@ _GOVERNING = frozenset(
     """to for from with of on at and or find locate assist help get send sending copy copies copied raise reach called
     lost tried is attention relieve""".split()
 )
+_MOST_PIECES = 12
 _TO_THE_RIT = re.compile(r" (rit|ric|fast (team|truck)) ")
 _SPOKEN_OF = re.compile(r"('?s|is|was|has|did|does|won't|not|never|missed)(n't)? ")
 
@@ -28,6 +29,7 @@ def orders_in(hearing: Hearing, grammar: Grammar, last: Sequence[Intent] = ()) -
     """
     text = _addressed(hearing.text.strip(), grammar, last[-1] if last else Intent())
     first, *rest = _pieces(text, grammar)
+    rest[_MOST_PIECES:] = [" ".join(rest[_MOST_PIECES:])] if rest[_MOST_PIECES:] else []
     texts = [first]
     for piece in rest:
         before, order = (_typed(text, grammar) for text in (texts[-1], piece))

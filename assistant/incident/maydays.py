@@ -14,7 +14,7 @@ from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing
 from assistant.messages.kinds import Voice
 from assistant.roster.callsign import CHIEF_TYPES, CallSign
-from assistant.roster.places import same_place
+from assistant.roster.places import is_in_the_hazard_zone, same_place
 from assistant.words.text import tokenise
 
 _EXCHANGE_SECONDS = 45
@@ -232,7 +232,9 @@ def _add(log: Log, mayday: Mayday, stage: Stage, hearing: Hearing) -> None:
     for message in hearing.messages if unit in (None, mayday.unit) else ():
         if isinstance(message, m.Mayday):
             facts |= {"member": mayday.member or message.member, "trouble": message.trouble}
-        if isinstance(message, m.Mayday | m.Concern) and stage != "removed":
+        if isinstance(message, m.Mayday | m.Concern) and (
+            stage != "removed" or is_in_the_hazard_zone(message.location)
+        ):
             facts["location"] = message.location
         if isinstance(message, m.Air):
             facts["air"] = message.level

@@ -16,7 +16,8 @@ from assistant.words.numbers import VALUES
 Fields = dict[str, Any]
 _NOT_KNOWN = ("#N/A", "TBD", "TBA", "?")
 """Such a crew may well be on scene, so its unit is kept."""
-_NO_NAMES = frozenset({*VALUES, "unknown", "varies", "about", "see", "nan", "null", "err", "inf", "true", "false"})
+_NO_NAMES = frozenset({*VALUES, "unknown", "varies", "about", "see"})
+_ERROR = re.compile(r"(?i)#[a-z/0]+[!?]|=.*|err:\d+|nan|null|inf|true|false")
 
 
 class RowError(ValueError):
@@ -121,13 +122,17 @@ class Staffing:
         fields, name = row.fields, row.fields.get("unit", "a unit")
         crew, members = fields.get("crew"), fields.get("members")
         in_seats = [_tag(person, seat) for seat, cell in row.seats if (person := self._in_the_seat(cell))]
-        if isinstance(crew, str) and crew.upper() in _NOT_KNOWN:
-            crew = None
+        if is_not_known := isinstance(crew, str) and crew.upper() in _NOT_KNOWN:
+            crew = None  # the names that are filled in so far are no count
+        if isinstance(members, str) and _ERROR.fullmatch(members):
+            raise RowError(
+                row.place, f"the members of {name} are '{members}', a spreadsheet's error. Correct that row."
+            )
         if isinstance(crew, str) and not duty.is_nobody(crew) and (number := _number_in(crew)) is not None:
             fields["crew"] = crew = number
         elif isinstance(crew, list) or (isinstance(crew, str) and _is_a_list_of_names(crew)):
             members, crew = crew, None
-        if crew is None and (members or in_seats):
+        if crew is None and (members or in_seats) and not is_not_known:
             fields["members"] = self._names(members) + in_seats
             fields["crew"] = crew = len(fields["members"])
             if crew == 1 and isinstance(members, str):
@@ -170,8 +175,7 @@ def _number_in(cell: str) -> int | None:
 
 def _is_a_list_of_names(cell: str) -> bool:
     words = re.findall(r"[^\W\d]+", duty.without_hours(cell).lower())
-    # A spreadsheet's errors start with # or =.
-    guesses = "?" in cell or cell[0].isdigit() or cell[0] in "#=" or not _NO_NAMES.isdisjoint(words[:1])
+    guesses = "?" in cell or cell[0].isdigit() or _ERROR.fullmatch(cell) or not _NO_NAMES.isdisjoint(words[:1])
     return bool(words) and not guesses and not duty.is_nobody(cell)
 
 

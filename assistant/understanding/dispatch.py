@@ -14,14 +14,18 @@ _SIGN = re.compile(rf"(?<![^\W\d_])((?:{_WORD}[ .-]*+){{1,3}}?)(\d{{1,5}})\b")
 _SHORT_SIGN = r"\b[A-Za-z]{1,4}-?\d{1,5}[A-Za-z]?\b"
 _NUMBERED = r"map|apt\.?|apartment|box|suite|room|bldg\.?|zone|lot"
 _PLACE = re.compile(rf"(?i)\b(grid:?( {_SHORT_SIGN}){{1,2}}|({_NUMBERED})[:# ]+[A-Z]?[ -]?\d+\w*)")
-_PLURAL = re.compile(r"(?i)\b([a-z]{4,})s (\d{1,5}(?:(?:, ?\d{1,5})*,? (?:and|&) \d{1,5}|(?:, ?\d{1,5})+))\b")
-_LABELLED = re.compile(r"(?is)\b(?:units?|assigned|dispatched)\s*:\s*(?=[A-Z]|\d+,)(.*?)(?=\s[A-Z]+\s*:|\n\s*\n|$)")
+_PLURAL = re.compile(r"(?i)\b([a-z]{4,})s (\d{1,5}(?:(?:, ?\d{1,5})*(?:,? (?:and|&) \d{1,5})+|(?:, ?\d{1,5})+))\b")
+_LABEL = r"\b(?:units?|assigned|dispatched)\s*:\s*+(?!\d+:\d|\d+\s*$)"
+_LABELLED = re.compile(rf"(?is){_LABEL}(.*?)(?=\s[A-Z]+\s*:|\n\s*\n|$)")
 """A list runs to the next label or blank line."""
 _LEFT_IN_A_LIST = r"(?:\b[A-Za-z]+ )?\b[^\W\d]*+\d\w*"
 _LEFT_IN_TEXT = rf"{_SHORT_SIGN}|(?:(?<=\0, )|(?<=\0 and ))[A-Z]\w* \d+"
 """Each unit that was made out has been overwritten with NULs."""
 _ALSO_WORDS = ("to", "so", "me", "am")
-_BEFORE_A_UNIT = frozenset("st ave rd dr ln ct blvd hwy dispatched dispatching requesting additional".split())
+_BEFORE_A_UNIT = frozenset(
+    """st ave rd dr ln ct blvd hwy street avenue road drive lane court boulevard highway dispatched dispatching
+    requesting additional also enrt enr avl ons disp bls als paramedic fd""".split()
+)
 
 
 class Dispatched(NamedTuple):
@@ -37,14 +41,16 @@ def read_page(page: str, department: Roster) -> Dispatched:
     unknown = [sign for sign in in_places if _ours(sign, department)]
     text = _PLURAL.sub(_each_in_full, _PLACE.sub(";", page))
     units: list[str] = []
-    for part, is_a_list in _parts(text):
+    parts = _parts(text)
+    for part, is_a_list in parts:
         left = part
         for found in _SIGN.finditer(part):
             town, name = _unit(found, department, is_a_list or _is_in_a_run(found))
             if not name:
                 continue
-            # In running text, a strange word before a call sign may be its town, or only a street.
-            (unknown if town and not is_a_list else units).append(f"{town} {name}".strip())
+            # In running text, a strange word may be a town or a street, and beside a list a unit may be only spoken of.
+            is_sure = is_a_list or not (town or parts[1:])
+            (units if is_sure else unknown).append(f"{town} {name}".strip())
             left = left[: found.start()] + "\0" * len(found[0]) + left[found.end() :]
         unknown += re.findall(_LEFT_IN_A_LIST if is_a_list else _LEFT_IN_TEXT, left)
     return Dispatched(list(dict.fromkeys(units)), list(dict.fromkeys(unknown)))
@@ -90,10 +96,17 @@ def _unit(found: re.Match[str], department: Roster, in_a_list: bool) -> tuple[st
         with_towns = (_ours(" ".join([*before[start:], name]), department) for start in range(len(before)))
         if ours := next(filter(None, with_towns), None):
             return "", ours
-        town = before[-1].title() if before and f"{before[-1]} " in found[1] and _may_be_a_town(before[-1]) else ""
+        # "450 Broadway E61" has a street.
+        is_an_address = joined and re.search(r"\d $", found.string[: found.start()])
+        has_a_word_before = before and f"{before[-1]} " in found[1] and not is_an_address
+        town = before[-1].title() if has_a_word_before and _may_be_a_town(before[-1]) else ""
         # "T8" is a truck, unless the department's only such unit is Tender 8.
         by_initial = [unit for unit in department.matching((str(int(number)),)) if unit[0] == kind.upper()]
-        if ours := _ours(name, department) or (by_initial[0] if len(by_initial) == 1 else None):
+        if (
+            ours := _ours(name, department)
+            or _ours(f"{kind} {number}", department)
+            or (by_initial[0] if len(by_initial) == 1 else None)
+        ):
             return town, name if town else ours
         if plain and sign.type[0] in (word_lists().words["rigs"] | TYPES) - {"unit", "car", "hall"}:
             return town, name

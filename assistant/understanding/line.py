@@ -49,10 +49,10 @@ class Line:
             return not is_number(phrase.words[0]) or self.word(phrase.start - 2) in self.lists["rigs"]
         if phrase.tag == "breakdown" and not phrase.after_pause and self._ends_a_call_sign(phrase.start):
             return False
-        if phrase.tag == "count" and self._takes_a_units_number(phrase):
+        if phrase.tag == "count" and phrase.words[1:2] == ("all",) and self._takes_a_units_number(phrase):
             return False  # "Engine 3, all here" is not some engine with three
         if phrase.words == ("all", "here"):
-            return phrase.after_pause or not phrase.start or is_number(self.word(phrase.start - 1))
+            return not after and not self.has_a_pause_in(phrase) and self._opens_with_one_of_ours(phrase.start)
         if phrase.tag == "mayday_cleared" and phrase.words[-1] == "clear":
             return phrase.end - 1 not in self.utterance.pauses and after not in ("the", "all", "this", "channel", "air")
         if phrase.tag == "entering" and not phrase.after_pause and self.word(phrase.start - 1) in ("water", "foam"):
@@ -79,6 +79,11 @@ class Line:
     def _takes_a_units_number(self, phrase: Phrase) -> bool:
         follows_a_type = self.word(phrase.start - 1) in self.lists["rigs"] - {"crew", "attack"}
         return follows_a_type and is_number(phrase.words[0]) and not phrase.after_pause
+
+    def _opens_with_one_of_ours(self, end: int) -> bool:
+        """The words up to here are a roster unit's call sign and no more, apart from hailing command."""
+        sign = [word for word in self.words[:end] if word not in ("command", "from", "to", "this", "is")]
+        return bool(sign and self.grammar.roster.matching(key_of(sign)))
 
     def _ends_a_call_sign(self, at: int) -> bool:
         """ "Ladder 9 on the roof" is not nine on the roof."""

@@ -33,10 +33,17 @@ def _least_chance(parties: Parties, line: Line, businesslike: bool) -> float:
 
 
 def _towns(line: Line) -> set[int]:
-    """Of the roster's units. The reader would take one for a firefighter's name."""
+    """Of the roster's units. In a report, the reader would take one for a firefighter's name."""
     signs = {(*sign.town, *sign.type) for sign in line.grammar.roster.call_signs.values() if sign.town}
     starts = ((at, sign) for sign in signs for at in range(len(line.words)) if line.words[at : at + len(sign)] == sign)
     return {at + offset for at, sign in starts for offset in range(len(sign) - 1)}
+
+
+def _plight_of_a_unit(line: Line) -> tuple[str, ...]:
+    """The reader has learnt that a rig may be stuck or down, so it passes over "Ladder 7 is trapped"."""
+    ends = {phrase.end for phrase in line.phrases if "unit" in phrase.slots}
+    plights = (span for span in line.cues("whole_crew_in_trouble") if span.start in ends)
+    return next((line.words[span.start + 1 : span.stop] for span in plights), ())
 
 
 def concern(said: Utterance, parties: Parties, line: Line, businesslike: bool) -> Concern | None:
@@ -49,15 +56,16 @@ def concern(said: Utterance, parties: Parties, line: Line, businesslike: bool) -
         phrase for phrase in line.phrases if phrase.tag in CLAIMS | {"plus_self"} and not doubt_in_claim(phrase, line)
     ]
     skipped = {at for phrase in explained for at in range(phrase.start, phrase.end)}
-    skipped |= _towns(line)
+    skipped |= _towns(line) if any(phrase.tag in CLAIMS for phrase in explained) else set()
     words = tuple(word for at, word in enumerate(line.words) if at not in skipped) if skipped else said.words
     opinion = load_readers().on_trouble(words)
     least = _least_chance(parties, line, businesslike)
     tags = _PLAIN | {"withdraw"} if line.words[:1] == ("all",) else _PLAIN
     plain = all(phrase.tag in tags or phrase.text in LEADS_TO_A_LIST for phrase in parties.body)
-    if opinion.chance < least or not opinion.weighed or plain:
+    weighed = tuple(words[at] for at in opinion.weighed) if opinion.chance >= least and not plain else ()
+    if not (weighed := weighed or _plight_of_a_unit(line)):
         return None
-    heaviest = words[opinion.weighed[0]]
+    heaviest = weighed[0]
     centre = said.words.index(heaviest) if heaviest in said.words else 0
     first = max(centre - _MOST_QUOTED // 2, min(centre, parties.body[0].start), 0)
     units = list(dict.fromkeys(filter(None, [parties.unit, *units_of_members(line), *units_in(line)])))
@@ -68,5 +76,5 @@ def concern(said: Utterance, parties: Parties, line: Line, businesslike: bool) -
         words=" ".join(said.words[first : first + _MOST_QUOTED]),
         others=tuple(units[1:]),
         of_another=speaks_of_a_casualty(line),
-        weighed=tuple(words[at] for at in opinion.weighed),
+        weighed=weighed,
     )

@@ -84,10 +84,12 @@ def test_from_an_empty_home_to_a_report_by_taps_alone(page, server, tmp_path):
 
 def test_an_unfinished_incident_is_resumed_with_its_name_its_units_and_its_notes(page, server, tmp_path):
     units = [{"unit": "Engine 61", "crew": 3}, {"unit": "Ladder 7", "crew": 4}]
-    Home(tmp_path).change({"set_up": True, "input": "radio.monitor", "output": "speaker", "units": units})
+    devices = {"input": "radio.monitor", "output": "speaker", "microphone": "A headset left behind"}
+    Home(tmp_path).change({"set_up": True, "units": units} | devices)
     with App(tmp_path, *QUICK_MODEL, env=server.env) as app:
         page.goto(app.url)
         tap(page, "Start incident")
+        expect(page.locator("#said")).to_contain_text("microphone is not plugged in")
         tap(page, "Name it")
         page.get_by_label("Address").fill("12 <i>Elm</i> Street")
         tap(page, "Save")

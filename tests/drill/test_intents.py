@@ -31,7 +31,7 @@ def order_in(text):
 )
 def test_a_par_that_is_denied_or_put_off_is_neither_opened_nor_closed(text, opens, closes):
     intent = order_in(text)
-    assert (intent.asks_everyone, intent.completes or intent.may_complete) == (opens, closes)
+    assert (intent.asks_everyone, intent.completes, intent.may_complete) == (opens, closes, False)
 
 
 def test_the_last_unit_of_an_answer_is_named_whatever_follows_it():

@@ -27,6 +27,11 @@ def test_bringing_the_firefighter_out_does_not_change_where_the_mayday_was():
     ]
 
 
+def test_a_member_who_is_still_inside_gives_the_mayday_its_place():
+    fire = Fireground(CALL, "Mayday, Ladder 7, Teal is out, Smith is still trapped on Division 2")
+    assert summarise(fire.state)["maydays"][0]["location"] == "Division 2"
+
+
 def test_one_mayday_is_followed_from_its_call_to_its_clearing():
     fire = Fireground(CALL, *RESCUE, "Dispatch copies, the mayday was at ten past")
     (mayday,) = summarise(fire.state)["maydays"]

@@ -94,3 +94,14 @@ def test_a_spreadsheets_error_is_not_a_crew_of_one(tmp_path, cell):
 @pytest.mark.parametrize("cell", ["#N/A", "tbd", "?"])
 def test_a_unit_whose_crew_is_not_known_is_still_expected(tmp_path, cell):
     assert crews(read(tmp_path, f"unit,crew\nE5,3\nE6,{cell}")) == {"Engine 5": 3, "Engine 6": None}
+
+
+def test_seats_filled_so_far_are_not_the_size_of_a_crew_that_is_not_known(tmp_path):
+    roster = read(tmp_path, "unit,crew,officer,driver,ff1\nE5,3,A,B,C\nE6,TBD,Smith,,")
+    assert crews(roster) == {"Engine 5": 3, "Engine 6": None}
+
+
+def test_an_error_is_no_member_and_a_name_is_no_error(tmp_path):
+    assert crews(read(tmp_path, "unit,crew\nE5,Nan Smith; Bob Lee")) == {"Engine 5": 2}
+    with pytest.raises(InputError, match="#REF!"):
+        read(tmp_path, "unit,members\nE5,A|B\nE6,#REF!")

@@ -234,3 +234,17 @@ def test_the_words_of_a_claim_that_is_only_spoken_of_clear_nobody(reply):
 @pytest.mark.parametrize("parted", ["un accounted", "un-accounted", "on accounted"])
 def test_unaccounted_in_two_parts_is_still_a_loss(parted):
     assert Fireground(ALL_CALL, f"Engine 14, PAR 3, one firefighter {parted} for").units["Engine 14"] == "short"
+
+
+@pytest.mark.parametrize("words", ["Ladder 7 has PAR at the engine 3 of 4 accounted for", "ladder seven two all here"])
+def test_a_short_count_after_the_name_of_a_rig_still_counts(words):
+    assert Fireground(ALL_CALL, words).state.companies["Ladder 7"].short
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["Ladder 7 is trapped", "Command, Ladder 7 is trapped in the basement", "ladder seven got cut off upstairs"],
+)
+def test_word_that_a_whole_crew_is_in_trouble_withdraws_its_clear(words):
+    fire = Fireground(ALL_CALL, "Ladder 7 has PAR", words)
+    assert (fire.state.round.answers["Ladder 7"].status, bool(fire.state.unresolved("concern"))) == ("unsure", True)
