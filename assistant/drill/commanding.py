@@ -81,7 +81,8 @@ class Commanding:
             elif silent:
                 closing, rule = max(self._own, default=None), f"{ANY_POLICY}: every company answers a PAR"
                 points = 10 if state.companies[name].is_one_person else 20
-                yield Mark("never_called", f"Never had a report from {name}.", rule, state.now, points, name, closing)
+                text = f"Had no report from {name} in the last PAR."
+                yield Mark("never_called", text, rule, state.now, points, name, closing)
                 if hidden != "accounted":
                     text = f"Missed: {name} would have been {hidden}."
                     yield Mark("missed", text, rule, state.now, FAILING, name, closing)
@@ -146,7 +147,7 @@ class Commanding:
             begun = next((held.opened for held in self._rounds if held.entry > alert.entry), alert.resolved)
             what, rule = alert.text.replace("is due", "was due"), f"{self._conduct.policy}: events that make a PAR due"
             if begun is None:
-                yield Mark("par_due", f"{what} It was not called.", rule, alert.at, 20, line=line)
+                yield Mark("par_due", f"{what} It was not held.", rule, alert.at, 20, line=line)
             else:
                 delay = round(begun - alert.at, 1)
                 yield Mark("caught", f"{what} Called after {delay:.0f} s.", rule, alert.at, line=line, seconds=delay)

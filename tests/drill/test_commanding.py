@@ -84,7 +84,7 @@ def test_a_bare_name_or_a_chained_call_draws_one_report(play):
 
 def test_a_crew_that_said_go_ahead_was_not_silent(play):
     lines = f"{WHOLE.replace('Engine 23 PAR', 'Engine 23 from command')}|{SHORT}|{SILENT}|{FIND}"
-    assert play(quiet_fire(), lines)[:2] == (80, ["Never had a report from Engine 23."])
+    assert play(quiet_fire(), lines)[:2] == (80, ["Had no report from Engine 23 in the last PAR."])
 
 
 def mayday_fire():

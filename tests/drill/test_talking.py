@@ -1,6 +1,7 @@
 """A commander says more than orders: asides, read-backs, work, and several things in one breath."""
 
 import random
+from dataclasses import replace
 from itertools import product
 
 import pytest
@@ -14,6 +15,7 @@ from assistant.grammar.lexicon import grammar_for
 from assistant.policies import load_policy
 from assistant.roster.model import Roster, Unit
 from assistant.understanding.typed import read_line
+from script.benchmarks.trainees import Scripted
 
 CREWS = {"Engine 3": 4, "Engine 18": 3, "Ladder 6": 4, "Rescue 2": 3, "Medic 7": 2}
 ROSTER = Roster(Unit(unit=name, crew=crew) for name, crew in CREWS.items())
@@ -236,3 +238,11 @@ def test_what_the_companies_say_of_a_whole_crew_is_read_as_that():
     for unit, kind in product(roster.units.values(), ["whole_again", *["report"] * 6]):
         (said,) = read_line(text := book.say(kind, unit), grammar_for(roster))
         assert (said.unit, said.count, said.doubt) == (unit.unit, 3, None), text
+
+
+def test_a_spoken_list_is_read_back_and_may_be_given_again(play, monkeypatch):
+    typed = Scripted.typed
+    monkeypatch.setattr(Scripted, "typed", lambda *given: (replace(typed(*given)[0], typed=False), None))
+    monkeypatch.setattr(Scripted, "answer", lambda self, patience: (self.turn() or [None])[0])
+    lines = "Engine 18|No, Engine 18 and Engine 3|Yes|Medic 7"
+    assert play(generate(ROSTER, load_policy(), 11, Difficulty.EASY), lines, Mode.LISTEN)[:2] == (100, [])
