@@ -49,6 +49,10 @@ class Line:
             return not is_number(phrase.words[0]) or self.word(phrase.start - 2) in self.lists["rigs"]
         if phrase.tag == "breakdown" and not phrase.after_pause and self._ends_a_call_sign(phrase.start):
             return False
+        if phrase.tag == "missing" and phrase.words[-1] == "out" and not phrase.after_pause:
+            return not self._ends_a_call_sign(phrase.start)  # "Ladder 9 never came out" is not nine who did not
+        if phrase.tag == "task" and after and self._ends_a_call_sign(phrase.end) and phrase.words[1:]:
+            return False  # "here is Rescue 6" names no task
         if phrase.tag == "count" and phrase.words[1:2] == ("all",) and self._takes_a_units_number(phrase):
             return False  # "Engine 3, all here" is not some engine with three
         if phrase.words == ("all", "here"):

@@ -243,7 +243,13 @@ def test_a_short_count_after_the_name_of_a_rig_still_counts(words):
 
 @pytest.mark.parametrize(
     "words",
-    ["Ladder 7 is trapped", "Command, Ladder 7 is trapped in the basement", "ladder seven got cut off upstairs"],
+    [
+        "Ladder 7 is trapped",
+        "Command, Ladder 7 is trapped in the basement",
+        "ladder seven got cut off upstairs",
+        "ladder seven never came out",
+        "Command from Engine 14, Ladder 7 has not come out",
+    ],
 )
 def test_word_that_a_whole_crew_is_in_trouble_withdraws_its_clear(words):
     fire = Fireground(ALL_CALL, "Ladder 7 has PAR", words)

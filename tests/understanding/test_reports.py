@@ -33,6 +33,7 @@ def read(text):
         ("PAR 3, Engine 61, fire attack, Division 1", "Engine 61", 3),
         ("Division 1, Engine 61, PAR of three", "Engine 61", 3),
         ("E61 has PAR", "Engine 61", None),
+        ("Command, here is Rescue 3. We have PAR with 2", "Rescue 3", 2),
         ("Ladder 7, all here", "Ladder 7", None),
         ("command ladder seven all here", "Ladder 7", None),
         ("Command, Ladder 7, all here, 4 of us", "Ladder 7", 4),
