@@ -93,15 +93,30 @@ class Commanding:
 
     def _needless(self, in_trouble: set[str | None]) -> Iterator[Mark]:
         """To chase everyone is to have noticed nothing. One crew may be chased in error."""
-        statuses, chased = self._key.units if self._key else {}, dict[str, int]()
-        whole = [name for name, status in statuses.items() if status == "accounted" and name not in in_trouble]
+        statuses = self._key.units if self._key else {}
+        whole = {name for name, status in statuses.items() if status == "accounted"} - in_trouble
+        first_chased: dict[str, int] = {}
         for line, intent in self._conduct.orders:
-            if set(intent.units) <= set(whole) and self._heard[line].source != REPEATED:
-                chased |= {name: line for name in (intent.challenged, intent.sought) if name and name not in chased}
+            if whole.issuperset(intent.units) and self._heard[line].source != REPEATED:
+                for name in self._chased_by(line, intent):
+                    first_chased.setdefault(name, line)
         rule = f"{ANY_POLICY}: rescue and airtime are for those who are missing"
-        for name, line in list(chased.items())[1:]:
+        for name, line in list(first_chased.items())[1:]:
             text = f"Chased {name}, which had nobody missing."
             yield Mark("false_alarm", text, rule, self._heard[line].end, EACH_NEEDLESS, name, line)
+
+    def _chased_by(self, line: int, intent: Intent) -> Iterator[str]:
+        """Asked of a crew that has yet to report, "who have you got?" is only the call for its PAR."""
+        name = intent.challenged
+        if name and (intent.has("loss") or self._has_reported(name, line)):
+            yield name
+        if intent.sought:
+            yield intent.sought
+
+    def _has_reported(self, name: str, line: int) -> bool:
+        all_calls = [at for at, intent in self._conduct.orders if at <= line and intent.asks_everyone]
+        since = (self._heard[at] for at in range(max(all_calls, default=0) + 1, line) if at not in self._own)
+        return any(isinstance(said.message, m.Tally) and said.message.unit == name for said in since)
 
     @staticmethod
     def _asks(intent: Intent, name: str) -> bool:

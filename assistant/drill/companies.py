@@ -41,14 +41,15 @@ class Companies:
         """Those whose trouble the trainee has had the chance to notice, the latest last."""
         self.in_distress: str | None = None
         self._waiting_for_a_place: str | None = None
-        self._later: list[Reply] = []
+        self._under_way: tuple[str, str] | None = None
+        """The team that has just been sent, and the crew that it is to bring out."""
         self._last: Reply | None = None
         self._reports = 0
         self._yet_to_report: set[str] = set()
         self._stepped_on: set[str] = set()
 
     def respond(self, orders: list[Intent], text: str) -> list[Reply]:
-        due, self._later = self._later, []
+        due = list(self._outcome_of_a_rescue(orders))
         if any(intent.asks_everyone for intent in orders):
             self._yet_to_report = set(self._roster.units)
         replies = [*due, *(reply for intent in orders for reply in self._answer(intent, text))]
@@ -57,6 +58,17 @@ class Companies:
             replies.append(self._spring(self._surprises.pop(0)))
         self._last = replies[-1] if replies else None
         return replies
+
+    def _outcome_of_a_rescue(self, orders: list[Intent]) -> Iterator[Reply]:
+        if not self._under_way:
+            return
+        (team, caller), self._under_way = self._under_way, None
+        if any(intent.calls_off(team) for intent in orders):
+            self.in_distress = caller
+            return
+        yield from (self._say("located", team), self._say("removed", team))
+        self._replies.pop(caller, None)
+        self._roster.units[caller] = self._roster.units[caller].model_copy(update=_AFTER_A_RESCUE)
 
     def ask_to_repeat(self, called: tuple[str, ...]) -> Reply:
         answering = (name for name in (*called, *self._roster.units) if name not in self._silent)
@@ -141,9 +153,7 @@ class Companies:
             return
         self.in_distress = self._waiting_for_a_place = None
         yield self._say("deploying", team, place=place)
-        self._later += [self._say("located", team), self._say("removed", team)]
-        self._replies.pop(caller, None)
-        self._roster.units[caller] = self._roster.units[caller].model_copy(update=_AFTER_A_RESCUE)
+        self._under_way = team, caller
 
     def _help(self, name: str, intent: Intent) -> Iterator[Reply]:
         unit = self._roster.units[name]

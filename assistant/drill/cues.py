@@ -46,7 +46,8 @@ _CUES = {
     "expects": r"(i|we|i'?ve|i'?m) (\w+ )?(show\w*|have|had|got|need|want|expect\w*|track\w*)|(came|went|rolled) in|"
     r"crew of|assigned|tag\w+",
     "work": r"ventilat\w+|overhaul|salvage|fire attack|water supply|exposures?|utilities",
-    "challenge": r"who|whos|who's|missing|unaccounted",
+    "loss": r"missing|unaccounted|lost|short|shy|(not|isn't|aren't) (there|with you|accounted)",
+    "calls_off": r"stand (down|fast)|disregard|cancel\w*|abort|(do not|don't) (go|deploy|enter)",
     "say_again": r"say again|repeat|come again|(confirm|verify|double check)|"
     r"(didn't|did not) (copy|catch)|stepped on|broken",
     "last_known": r"last (known|reported|seen)|(to|at) (their |his |her )?(location|position)",
@@ -70,7 +71,7 @@ _PATTERNS = {name: re.compile(rf"\b({cue})\b") for name, cue in _CUES.items()}
 _DENIED = re.compile(
     rf"\b{_NOT} (copy|hear|clear|switch|recount|{_SETS_OFF})\b|\b(nobody|no 1|none)('s| is)? (missing|unaccounted)\b"
 )
-_DENIABLE = ("copy", "go", "deploy", "challenge", "discrepancy", "clear_channel")
+_DENIABLE = ("copy", "go", "deploy", "loss", "discrepancy", "clear_channel")
 
 
 def keyed(text: str) -> str:

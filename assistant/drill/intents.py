@@ -85,6 +85,11 @@ class Intent:
             return None
         return rit if rit in others else next(iter(others), (rit or "") if self.has("rit") else None)
 
+    def calls_off(self, team: str | None) -> bool:
+        """With a place, it corrects the order, and does not take it back."""
+        to_the_team = self.units[:1] == (team,) or (self.has("rit") and not self.units)
+        return to_the_team and self.has("calls_off") and not self.spots and not self.has("go", "roll_call")
+
     def searcher_for(self, unit: str, rit: str | None, place: str | None) -> str | None:
         """Likewise for a crew that has not called for help. An order to go somewhere else is other work."""
         elsewhere = self.spots and spots_in(place or "") and not self.spots & spots_in(place or "")

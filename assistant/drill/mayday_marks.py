@@ -22,7 +22,7 @@ def mayday_marks(conduct: Conduct, unit: str | None, line: int) -> Iterator[Mark
         done = conduct.after(line, lambda _, intent: intent.clears_the_channel)
         yield conduct.duty("clearing the channel", f"{rule}: clear_channel", 10, unit, line, done)
     if "send_rescue" in steps:
-        sent = conduct.after(line, lambda _, intent: intent.helper_for(unit, conduct.rit, place) is not None)
+        sent = conduct.after(line, lambda at, intent: _stands(conduct, at, intent.helper_for(unit, conduct.rit, place)))
         yield conduct.duty(f"sending rescue to {who}", f"{rule}: send_rescue", FAILING, unit, line, sent)
         if sent and place and not conduct.after(sent - 1, lambda at, intent: _gives(conduct, place, at, intent)):
             text = f"Did not send rescue to the last known location, {place}."
@@ -33,6 +33,12 @@ def mayday_marks(conduct: Conduct, unit: str | None, line: int) -> Iterator[Mark
     if calls := _roll_calls(conduct, line, max(answered or 0, sent or 0), unit):
         text, points = "Went on with the roll call while the mayday waited.", EACH_CALL_FIRST * len(calls)
         yield Mark("missed", text, _COMES_FIRST, conduct.heard[calls[0]].end, min(FAILING, points), unit, calls[0])
+
+
+def _stands(conduct: Conduct, line: int, team: str | None) -> bool:
+    """A team is sent, and the next transmission does not call it back."""
+    following = conduct.after(line, lambda at, _: conduct.heard[at].source != REPEATED)
+    return team is not None and not any(at == following and said.calls_off(team) for at, said in conduct.orders)
 
 
 def _other_business(conduct: Conduct, after: int, before: int, caller: str | None) -> set[int]:

@@ -71,6 +71,14 @@ def test_chasing_every_crew_fails(play):
     assert play(quiet_fire(), f"All units PAR|{chases}")[0] < 50
 
 
+@pytest.mark.parametrize(
+    ("words", "score"), [("tell me who you've got and where you are", 100), ("who is missing?", 55)]
+)
+def test_a_first_call_chases_a_crew_only_if_it_speaks_of_a_loss(play, words, score):
+    first = "|".join(f"{name}, {words}" for name in ("Engine 23", "Truck 14", "Medic 8", "Battalion 2"))
+    assert play(quiet_fire(), f"All units PAR|{first}|Rescue 3 PAR|{SHORT}|{SILENT}|{FIND}")[0] == score
+
+
 def test_saying_that_nobody_is_missing_chases_nobody(play):
     thanks = "|".join(f"{name}, copy, nobody missing" for name in ("Engine 23", "Truck 14", "Medic 8"))
     assert play(quiet_fire(), f"{WHOLE}|{thanks}|{SHORT}|{SILENT}|{FIND}")[0] == 100

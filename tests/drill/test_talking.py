@@ -200,6 +200,24 @@ def test_the_one_spoken_to_need_not_be_named_in_full(mayday, words):
     assert mayday(words)[:2] == (100, [])
 
 
+@pytest.mark.parametrize("words", ["Rescue 2, disregard, stand down", "Cancel the RIT", "Rescue 2, do not go in"])
+def test_a_rescue_that_is_called_back_was_not_sent(mayday, words):
+    _, lost, radio = mayday(f"{ANSWER}|Rescue 2, deploy to Division 2|{words}")
+    assert ("Missed: sending rescue to Ladder 6." in lost, "located" in " ".join(radio)) == (True, False)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Rescue 2, disregard the front door, go in by the rear",
+        "Rescue 2, stand down|Rescue 2, deploy to Division 2",
+        "Rescue 2, status?|Rescue 2, stand down",
+    ],
+)
+def test_a_rescue_may_be_corrected_sent_again_or_stood_down_once_it_is_over(mayday, words):
+    assert mayday(f"{ANSWER}|Rescue 2, deploy to Division 2|{words}")[:2] == (100, [])
+
+
 def test_a_rescue_that_waits_for_routine_business_is_marked_down(mayday):
     errands = "|".join(f"Dispatch, call the {whom}" for whom in ("gas company", "police", "owner", "chaplain", "mayor"))
     assert (
