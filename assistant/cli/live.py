@@ -189,11 +189,10 @@ def doctor(
     for finding in examine(EngineChoice(engine, model), device, output_device, seconds):
         findings.append(finding)
         if not as_json:
-            text = (
-                f"{'ok  ' if finding.ok else 'MEND'} {finding.check}: {finding.detail} "
-                f"{'' if finding.ok else finding.remedy}"
-            )
-            out.print(terminal.plain(text, "green" if finding.ok else "bold red"))
+            passed = ("note", "yellow") if finding.caution else ("ok  ", "green")
+            mark, style = passed if finding.ok else ("MEND", "bold red")
+            text = f"{mark} {finding.check}: {finding.detail} {'' if finding.ok else finding.remedy}"
+            out.print(terminal.plain(text, style))
     ready = all(finding.ok for finding in findings)
     if as_json:
         opt.print_json({"ready": ready, "checks": [asdict(finding) for finding in findings]})

@@ -30,6 +30,8 @@ class Finding:
     ok: bool
     detail: str
     remedy: str = ""
+    caution: bool = False
+    """It does not stop the listening, and the user should know of it."""
 
 
 def examine(engine: EngineChoice, device: str | None, output: str | None, seconds: float) -> Iterator[Finding]:
@@ -51,9 +53,8 @@ def examine(engine: EngineChoice, device: str | None, output: str | None, second
         yield Finding("input", False, str(error), "Plug the adapter in, and name it with --device.")
     with kept_awake() as agreed:
         # A computer with no desktop cannot be asked, and seldom sleeps.
-        yield Finding(
-            "sleep", True, "It is held off while listening." if agreed else f"It cannot be held off. {REMEDY}"
-        )
+        detail = "It is held off while listening." if agreed else f"It cannot be held off. {REMEDY}"
+        yield Finding("sleep", True, detail, caution=not agreed)
     yield disk(Path.cwd())
 
 

@@ -103,3 +103,4 @@ def test_doctor_says_what_to_mend(server):
     assert [checks[name]["ok"] for name in ("model", "voice", "speaker", "input")] == [True, True, False, False]
     assert "speaker" in checks["speaker"]["detail"]
     assert "cable" in checks["input"]["remedy"]
+    assert checks["sleep"]["caution"] == ("cannot" in checks["sleep"]["detail"])
