@@ -59,8 +59,10 @@ def _kokoro(voice: str, text: str, speed: float) -> Samples:
     ids = front.ids(" ".join(front.phonemize(text)))
     styles = [np.fromfile(Path(os.environ["KOKORO_VOICES"], f"{name}.bin"), np.float32) for name in voice.split("+")]
     style = np.mean(styles, axis=0).reshape(-1, 1, 256)[len(ids) - 2]
-    feed = {"tokens": [ids], "style": style, "speed": np.array([speed], np.float32)}
-    return resample(_session(os.environ["KOKORO_MODEL"]).run(None, feed)[0].ravel(), 24000)
+    session = _session(os.environ["KOKORO_MODEL"])
+    tokens = session.get_inputs()[0].name  # exports differ in what they call it
+    feed = {tokens: [ids], "style": style, "speed": np.array([speed], np.float32)}
+    return resample(session.run(None, feed)[0].ravel(), 24000)
 
 
 def _piper(text: str, speed: float) -> Samples:
