@@ -2,7 +2,7 @@
 
 import re
 
-from assistant.drill.crews import only_of_their_type
+from assistant.drill.short_names import with_full_names
 from assistant.grammar.lexicon import Grammar
 from assistant.understanding.names import units_named
 
@@ -16,11 +16,5 @@ def outstanding_in(text: str, grammar: Grammar) -> list[str]:
     """ "Engine 4. Ladder 7 is fine" names one."""
     first, *rest = re.split(r"(?i)(?<=[.;])\s+|,\s+(?=(?:i'd|i would|though|although)\b)", text)
     meant = [first, *(clause for clause in rest if _FAULT.search(clause) or not _NO_FAULT.search(clause))]
-    names = units_named(_in_full(" ".join(meant), grammar), grammar)
+    names = units_named(with_full_names(" ".join(meant), grammar), grammar)
     return [name for name in names if name in grammar.roster.units]
-
-
-def _in_full(text: str, grammar: Grammar) -> str:
-    for kind, name in only_of_their_type(grammar.roster).items():
-        text = re.sub(rf"(?i)\bthe {re.escape(kind)}\b(?! (\d|crew \d))", name, text)
-    return text

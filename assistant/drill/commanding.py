@@ -135,7 +135,7 @@ class Commanding:
         rule = f"{ANY_POLICY}: a silent company is tried again until it is found"
         yield self._conduct.duty(f"trying {name} again when it did not answer", rule, FAILING, name, calls[0], again)
         rule = (
-            f"{self._conduct.policy}, no_reply_sends_rit"
+            f"{self._conduct.policy} (no_reply_sends_rit): the RIT goes to a silent company"
             if needed
             else f"{ANY_POLICY}: a silent company is unaccounted for"
         )

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from assistant.drill.acts import Act
-from assistant.drill.crews import Phrasebook, expected, rescue_teams_name, with_work
+from assistant.drill.crews import Phrasebook, expected, is_inside, rescue_teams_name, with_work
 from assistant.drill.intents import Intent
+from assistant.drill.postings import Posting
 from assistant.drill.script import Key, Problem
-from assistant.drill.spots import is_at
+from assistant.drill.spots import is_at, spots_in
 from assistant.grammar.lexicon import grammar_for
 from assistant.roster.model import Roster, Unit
 from assistant.understanding.typed import read_line
 
-_AFTER_A_RESCUE = {"location": "Side Alpha", "assignment": "Patient care"}
+_AFTER_A_RESCUE = Posting("Side Alpha", "Patient care")
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Companies:
     def __init__(self, key: Key) -> None:
         self._key, self._roster = key, with_work(Roster(key.roster))
         self._book = Phrasebook(self._roster, key.policy, random.Random(key.seed))
+        self._first_places = {name: unit.location for name, unit in self._roster.units.items()}
         self._rit = rescue_teams_name(self._roster)
         self._surprises = [
             problem for problem in key.problems if problem.kind in ("mayday", "collapse") and problem.say
@@ -68,11 +70,32 @@ class Companies:
             return
         yield from (self._say("located", team), self._say("removed", team))
         self._replies.pop(caller, None)
-        self._roster.units[caller] = self._roster.units[caller].model_copy(update=_AFTER_A_RESCUE)
+        self._move(caller, _AFTER_A_RESCUE)
 
-    def ask_to_repeat(self, called: tuple[str, ...]) -> Reply:
+    def _move(self, name: str, posting: Posting) -> None:
+        """A scenario's own words for a crew are kept only where they hold a fault that the trainee is to find."""
+        unit = self._roster.units[name]
+        self._roster.units[name] = unit.model_copy(
+            update={"location": posting.place, "assignment": posting.task or unit.assignment}
+        )
+        if self._key.units.get(name) == "accounted" or name in self._short:
+            self._replies.pop(name, None)
+
+    def _can_move(self, name: str) -> bool:
+        """A silent crew has not heard, and one that is to call a mayday does not get away."""
+        return name not in (self.in_distress, *self._silent, *(problem.unit for problem in self._surprises))
+
+    def _withdraw(self, intent: Intent, posting: Posting) -> Iterator[Reply]:
+        for name, unit in list(self._roster.units.items()):
+            is_there = not posting.leaving or posting.leaving & spots_in(unit.location or "")
+            is_told = name in intent.units[:1] or (not intent.units and is_there)
+            if is_told and is_inside(unit) and self._can_move(name):
+                self._move(name, posting)
+                yield self._say("coming_out", name)
+
+    def ask_to_repeat(self, called: tuple[str, ...], words: str = "say_again") -> Reply:
         answering = (name for name in (*called, *self._roster.units) if name not in self._silent)
-        return Reply(next(answering, "Radio"), self._book.say("say_again"))
+        return Reply(next(answering, "Radio"), self._book.say(words))
 
     def _reports_between(self) -> int:
         return max(1, len(self._key.replies) // (len(self._surprises) + 1))
@@ -101,6 +124,10 @@ class Companies:
                 yield from help_given
                 for other in intent.units[1:] if intent.asks_for_par and intent.units[:1] == (name,) else ():
                     yield from self._when_called(other, intent)
+                return
+        if intent.posting and intent.posting.is_a_withdrawal:
+            yield from (answers := list(self._withdraw(intent, intent.posting)))
+            if answers and not intent.asks_for_par:
                 return
         if intent.completes or (intent.asks_everyone and not intent.units):
             return
@@ -169,7 +196,7 @@ class Companies:
         elif name in self._short and (helper is not None or intent.follows_up(name, expected(unit, self._key.policy))):
             self._short.discard(name)
             self._replies.pop(name, None)
-            yield self._say("who_is_missing", name, member=_lost_member(unit))
+            yield self._say("who_is_missing", name, member=_lost_member(unit), place=self._first_places[name])
             for host in list(self._over):
                 yield from self._sends_its_guest_back(host)
             yield self._say("whole_again", name)
@@ -205,6 +232,9 @@ class Companies:
             yield Reply(name, self._report(self._roster.units[name]), other)
         elif intent.has("asks_after"):
             yield self._say("not_seen", name)
+        elif intent.posting and not intent.posting.is_a_withdrawal and self._can_move(name):
+            self._move(name, intent.posting)
+            yield self._say("acknowledge", name)
         elif intent.has("go", "order", "stay") or intent.spots:
             yield self._say("acknowledge", name)
         elif intent.has("status"):

@@ -8,6 +8,7 @@ from assistant.drill.parting import orders_in
 from assistant.drill.records import REPEATED, Mark
 from assistant.grammar.lexicon import grammar_for
 from assistant.incident.state import State
+from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing
 
 SLOW_SECONDS, SLOW_TYPING_SECONDS, SLOW_POINTS = 30, 60, 5
@@ -45,9 +46,15 @@ class Conduct:
         steps = self.steps(unit)
         excused = (self.heard[n] for n in range(line + 1, begun) if n not in self.own or n in steps)
         others = sum(hearing.end - hearing.start for hearing in excused)
-        slow = seconds - others > (SLOW_TYPING_SECONDS if self.heard[done].typed else SLOW_SECONDS)
+        allowed = SLOW_TYPING_SECONDS if self.heard[done].typed else SLOW_SECONDS
+        slow = seconds - others > allowed and not self._was_overtaken(line, begun)
         text = f"Done{' slowly' if slow else ''}, after {seconds:.0f} s: {what}."
         return Mark("slow" if slow else "caught", text, rule, at, SLOW_POINTS * slow, unit, line, seconds)
+
+    def _was_overtaken(self, after: int, before: int) -> bool:
+        """By a mayday or a collapse, which rightly comes first."""
+        radio = (self.heard[line] for line in range(after + 1, before) if line not in self.own)
+        return any(isinstance(said, m.Mayday | m.Hazard) for hearing in radio for said in hearing.messages)
 
     def steps(self, caller: str | None) -> set[int]:
         return {line for line, intent in self.orders if intent.acknowledges(caller) or intent.clears_the_channel}

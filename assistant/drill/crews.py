@@ -1,7 +1,6 @@
 """Give each unit work that fits it, and the words to speak of it."""
 
 import random
-from collections import Counter
 
 from assistant.grammar import template
 from assistant.grammar.lexicon import grammar_for
@@ -20,7 +19,7 @@ _WORK = {
         ("Side Alpha", "Water supply"),
         ("Side Bravo", "Exposure protection"),
     ),
-    "ladder truck tower rescue aerial platform": (
+    "ladder truck tower rescue aerial platform snorkel": (
         ("Division 2", "Primary search"),
         ("Roof", "Ventilation"),
         ("Division 1", "Primary search"),
@@ -70,21 +69,6 @@ def rescue_teams_name(roster: Roster) -> str | None:
     return team.unit if (team := rescue_team(roster)) else None
 
 
-def only_of_their_type(roster: Roster) -> dict[str, str]:
-    return _unshared({name: " ".join(sign.type) for name, sign in roster.call_signs.items()})
-
-
-def only_at_their_task(roster: Roster) -> dict[str, str]:
-    tasks = {name: unit.assignment or "" for name, unit in roster.units.items()}
-    return _unshared({name: task.lower() for name, task in tasks.items() if not same_task(task, RIT)})
-
-
-def _unshared(words: dict[str, str]) -> dict[str, str]:
-    """The unit that each word stands for, where it fits only one."""
-    uses = Counter(words.values())
-    return {word: name for name, word in words.items() if word and uses[word] == 1}
-
-
 def is_inside(unit: Unit) -> bool:
     return bool(is_in_the_hazard_zone(unit.location))
 
@@ -106,10 +90,13 @@ class Phrasebook:
             own = {"unit": unit.unit, "place": unit.location, "task": task if task.isupper() else task.lower()}
             slots = own | {"count": expected(unit, self._policy)} | slots
         choices = self._grammar.book.traffic[kind]
-        if kind == "report" and not self._policy.report_needs:
+        if kind == "report" and slots["count"] == 1:  # nobody says "all 1"
+            choices = self._grammar.book.traffic["calm_short"]
+        elif kind == "report" and not self._policy.report_needs:
             choices = [*choices, *self._grammar.book.traffic["casual_report"]]
         words = template.sample(
             self._rng.choice(choices), self._grammar.rules, self._rng, {name: str(said) for name, said in slots.items()}
         )
         text = " ".join({"par": "PAR", "i": "I"}.get(word, word) for word in words).replace(" ,", ",")
+        text = text.replace("on on deck", "on deck")
         return text[0].upper() + text[1:]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from assistant.drill.acts import Act, Acts
+from assistant.drill.postings import Posting
 from assistant.drill.spots import spots_in
 
 _MOST_SENT = 3
@@ -27,6 +28,7 @@ class Intent:
     completes: bool = False
     may_complete: bool = False
     """It closes a PAR that everyone has answered, and would mean something else before that."""
+    posting: Posting | None = None
 
     def has(self, *cues: str) -> bool:
         return not self.cues.isdisjoint(cues)

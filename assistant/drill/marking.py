@@ -5,7 +5,7 @@ from math import ceil
 from typing import Any
 
 from assistant.drill.commanding import Commanding
-from assistant.drill.officer import NO_REPORT, report_faults
+from assistant.drill.officer import NO_REPORT, report_faults, verdict_on
 from assistant.drill.records import FAILING, REPEATED, TRAINEE, Mark, Mode, Run
 from assistant.drill.script import Key
 from assistant.incident import events as ev
@@ -24,7 +24,7 @@ class Marker:
         self._run, self._key, self._state = run, key, rebuild(entries)
         self._heard = {self._state.lines[e.number]: e.event.hearing for e in entries if isinstance(e.event, ev.Heard)}
         self._own = {line: hearing for line, hearing in self._heard.items() if self._is_trainee(hearing)}
-        self._report_rule = f"Policy {self._state.policy.name}, report_needs"
+        self._report_rule = f"Policy {self._state.policy.name} (report_needs): a report is true and complete"
 
     def _is_trainee(self, hearing: Hearing) -> bool:
         if self._run.mode != "recording":
@@ -93,13 +93,14 @@ class Marker:
                 yield Mark("missed", f"Missed: {name} was {statuses[name]}.", rule, at, points, name, line)
 
     def _reporting(self) -> Iterator[Mark]:
-        rule = f"{self._report_rule}: a report is true, and gives what the policy asks"
         for brief in self._run.briefs:
             if brief.line is None:
-                yield Mark("missed", f"{brief.unit} gave no report.", rule, self._state.now, NO_REPORT, brief.unit)
+                text = f"{brief.unit} gave no report."
+                yield Mark("missed", text, self._report_rule, self._state.now, NO_REPORT, brief.unit)
                 continue
             hearing = self._heard[brief.line]
             faults = report_faults(hearing, brief, self._state.policy)
-            text = f"The report for {brief.unit} {f'lacked {listing(list(faults))}' if faults else 'was complete'}."
+            text = f"The report for {brief.unit} {verdict_on(faults)}."
             kind = "format" if faults else "complete"
-            yield Mark(kind, text, rule, hearing.start, sum(faults.values()), brief.unit, brief.line)
+            points = sum(fault.points for fault in faults)
+            yield Mark(kind, text, self._report_rule, hearing.start, points, brief.unit, brief.line)

@@ -12,21 +12,29 @@ _COMES_FIRST = f"{ANY_POLICY}: a mayday comes before all other traffic"
 
 
 def mayday_marks(conduct: Conduct, unit: str | None, line: int) -> Iterator[Mark]:
-    who, steps, rule = unit or "an unnamed unit", conduct.state.policy.mayday_steps, f"{conduct.policy}, mayday_steps"
+    who, steps, rule = unit or "an unnamed unit", conduct.state.policy.mayday_steps, f"{conduct.policy} (mayday_steps)"
     place = getattr(conduct.heard[line].message, "location", None) or conduct.last_known(unit)
     answered = sent = None
     if "acknowledge" in steps:
         answered = conduct.after(line, lambda _, intent: intent.acknowledges(unit))
-        yield conduct.duty(f"acknowledging the mayday from {who}", f"{rule}: acknowledge", 25, unit, line, answered)
+        yield conduct.duty(f"acknowledging the mayday from {who}", f"{rule}: acknowledge it", 25, unit, line, answered)
     if "clear_channel" in steps:
         done = conduct.after(line, lambda _, intent: intent.clears_the_channel)
-        yield conduct.duty("clearing the channel", f"{rule}: clear_channel", 10, unit, line, done)
+        yield conduct.duty("clearing the channel", f"{rule}: clear the channel", 10, unit, line, done)
     if "send_rescue" in steps:
         sent = conduct.after(line, lambda at, intent: _stands(conduct, at, intent.helper_for(unit, conduct.rit, place)))
-        yield conduct.duty(f"sending rescue to {who}", f"{rule}: send_rescue", FAILING, unit, line, sent)
+        yield conduct.duty(f"sending rescue to {who}", f"{rule}: send rescue", FAILING, unit, line, sent)
         if sent and place and not conduct.after(sent - 1, lambda at, intent: _gives(conduct, place, at, intent)):
             text = f"Did not send rescue to the last known location, {place}."
-            yield Mark("missed", text, f"{rule}: send_rescue", conduct.heard[sent].end, 20, unit, sent)
+            yield Mark(
+                "missed",
+                text,
+                f"{rule}: send rescue there",
+                conduct.heard[sent].end,
+                20,
+                unit,
+                sent,
+            )
     if sent and len(_other_business(conduct, line, sent, unit)) > MOST_BEFORE_A_RESCUE:
         text = "Kept the rescue waiting for other business."
         yield Mark("missed", text, _COMES_FIRST, conduct.heard[sent].end, 20, unit, sent)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from assistant.drill.acts import Act, acts_in
 from assistant.drill.cues import cues_in, keyed
 from assistant.drill.intents import Intent
+from assistant.drill.postings import posting_in
 from assistant.drill.spots import LEVELS, spots_in
 from assistant.grammar.lexicon import Grammar
 from assistant.messages import kinds as m
@@ -50,7 +51,8 @@ def read_order(text: str, messages: Messages, grammar: Grammar) -> Intent:
     opening = said.partition(keyed(units[0]))[0] if units else said
     to_dispatch = bool(_TO_DISPATCH.match(said))
     for name in units:  # the word in "Rescue 3" sends no rescue
-        said = said.replace(keyed(name), " ")
+        without_its_town = f" {' '.join(keyed(name).split()[-2:])} "
+        said = said.replace(keyed(name), " ").replace(without_its_town, " ")
     order = Intent(
         units,
         cues_in(said),
@@ -60,6 +62,7 @@ def read_order(text: str, messages: Messages, grammar: Grammar) -> Intent:
         is_a_hail=bool(said.split()) and _HAILS.issuperset(said.split()),
         is_bare=all(word in _BARE or word.isdigit() for word in _ASIDE.sub("", said).split()),
         to_everyone="everyone" in cues_in(opening),
+        posting=posting_in(said, messages),
     )
     order = _about_the_par(order, messages, moves_on)
     if to_dispatch:  # no company acts on it

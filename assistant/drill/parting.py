@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 
 from assistant.drill.acts import Act
-from assistant.drill.crews import only_at_their_task, only_of_their_type
 from assistant.drill.cues import keyed
 from assistant.drill.intents import Intent
 from assistant.drill.orders import read_order
+from assistant.drill.short_names import with_full_names
 from assistant.grammar.lexicon import Grammar
 from assistant.messages.hearing import Hearing
 from assistant.understanding.typed import read_line
@@ -27,7 +27,7 @@ def orders_in(hearing: Hearing, grammar: Grammar, last: Sequence[Intent] = ()) -
 
     `last` is the commander's previous transmission.
     """
-    text = _addressed(hearing.text.strip(), grammar, last[-1] if last else Intent())
+    text = _addressed(with_full_names(hearing.text.strip(), grammar), grammar, last[-1] if last else Intent())
     first, *rest = _pieces(text, grammar)
     rest[_MOST_PIECES:] = [" ".join(rest[_MOST_PIECES:])] if rest[_MOST_PIECES:] else []
     texts = [first]
@@ -44,10 +44,7 @@ def orders_in(hearing: Hearing, grammar: Grammar, last: Sequence[Intent] = ()) -
 
 
 def _addressed(text: str, grammar: Grammar, last: Intent) -> str:
-    """With a call sign in front, where "Squad", "Safety" or the "go ahead" just given stands for one."""
-    short_names = only_of_their_type(grammar.roster) | only_at_their_task(grammar.roster)
-    if (opening := re.match(r"(.+?),\s*(?=\D)", text)) and opening[1].lower() in short_names:
-        return f"{short_names[opening[1].lower()]}, {text[opening.end() :]}"
+    """With a call sign in front, where the "go ahead" just given stands for one."""
     if not last.is_a_hail or len(last.units) != 1:
         return text
     order = _typed(text, grammar)

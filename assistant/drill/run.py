@@ -8,15 +8,16 @@ from pathlib import Path
 from assistant.audio.decode import read_samples
 from assistant.audio.sound import RATE, Samples
 from assistant.drill.answers import outstanding_in
-from assistant.drill.briefing import briefing
+from assistant.drill.briefing import briefing, opening_news
 from assistant.drill.companies import Companies, Reply
 from assistant.drill.crews import Phrasebook, expected, is_inside, with_work
 from assistant.drill.intents import Intent
-from assistant.drill.officer import report_faults
+from assistant.drill.officer import report_faults, verdict_on
 from assistant.drill.parting import orders_in
 from assistant.drill.records import REPEATED, TRAINEE, Brief, Mode, Run
 from assistant.drill.scenario import script_words
 from assistant.drill.script import Key
+from assistant.drill.short_names import hails_one_of_several
 from assistant.drill.studio import Studio, mix
 from assistant.drill.trainee import Trainee
 from assistant.hearing.alarms import SURE
@@ -120,14 +121,18 @@ class Exercise:
 
     def _command(self) -> None:
         companies, doubted, last = Companies(self._key), None, list[Intent]()
+        for line in opening_news(self._key, self._trainee.grammar):
+            self._radio(Reply(line.speaker, line.text))
         while turn := self._trainee.turn("Command: ", _PATIENCE_SECONDS):
             hearing, samples = turn
             orders = [self._in_this_round(order) for order in orders_in(hearing, self._trainee.grammar, last)]
             named = tuple(name for order in orders for name in order.units)
+            unnamed = hails_one_of_several(hearing.text, self._roster)
             # The same call signs heard twice running are no longer in doubt.
-            if not (named and named == doubted) and all(_was_not_made_out(hearing, order) for order in orders):
+            heard_twice = bool(named) and named == doubted
+            if unnamed or (not heard_twice and all(_was_not_made_out(hearing, order) for order in orders)):
                 self._enter(replace(hearing, messages=unheard("it was asked for again"), source=REPEATED), samples)
-                self._radio(companies.ask_to_repeat(doubted := named))
+                self._radio(companies.ask_to_repeat(doubted := named, "which_unit" if unnamed else "say_again"))
                 continue
             caller, doubted, last = companies.in_distress, None, orders
             replies = companies.respond(orders, hearing.text)
@@ -190,7 +195,7 @@ class Exercise:
             self._enter(replace(worded, source=TRAINEE), turn[1])
             brief.line = len(self._incident.state.lines)
             faults = report_faults(worded, brief, self._key.policy)
-            verdict = f"Your report lacked {listing(list(faults))}." if faults else "That report was complete."
+            verdict = f"{'Your' if faults else 'That'} report {verdict_on(faults)}."
             if hearing.typed or not faults or not (unclear or first_try):
                 break
             self._radio(Reply(COMMAND, f"{brief.unit}, say again"))

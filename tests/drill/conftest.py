@@ -1,4 +1,5 @@
 from contextlib import closing
+from itertools import dropwhile
 
 import pytest
 
@@ -12,7 +13,7 @@ from script.benchmarks.trainees import MuteStudio, Scripted
 
 @pytest.fixture
 def play(tmp_path):
-    """Lines are parted by bars. Returns the score, the marks that cost points, and what the companies said."""
+    """Lines are parted by bars. Returns the score, the marks that cost points, and what the companies answered."""
 
     def run(script, lines, mode=Mode.COMMAND):
         key = write_drill(script, tmp_path, MuteStudio)
@@ -25,6 +26,7 @@ def play(tmp_path):
             Marker(entries, record, key).result(),
             [e.event.hearing for e in entries if e.event.type == "heard"],
         )
+        heard = dropwhile(lambda hearing: hearing.source != "trainee", heard)
         radio = [hearing.text for hearing in heard if hearing.source != "trainee"]
         return result["score"], [mark["text"] for mark in result["marks"] if mark["points"]], radio
 

@@ -162,7 +162,8 @@ def test_speech_that_is_not_made_out_is_asked_for_again_and_costs_nothing(drill)
     lines = roll_call(drill, FIND, ASK)
     result = run(drill, "command", lines[0], "Lovely weather", *lines[1:], aloud=True)
     heard = [e.event.hearing for e in read_entries(next(drill.glob("runs/*"))) if e.event.type == "heard"]
-    assert (result["score"], "say again" in heard[2].text.lower()) == (100, True)
+    unclear = [hearing.source for hearing in heard].index("trainee, asked to repeat")
+    assert (result["score"], "say again" in heard[unclear + 1].text.lower()) == (100, True)
 
 
 @pytest.mark.parametrize("seed", [1, 4])

@@ -218,6 +218,11 @@ def test_a_rescue_may_be_corrected_sent_again_or_stood_down_once_it_is_over(mayd
     assert mayday(f"{ANSWER}|Rescue 2, deploy to Division 2|{words}")[:2] == (100, [])
 
 
+def test_a_short_count_that_waited_for_a_mayday_was_not_followed_up_slowly(mayday):
+    errands = "|".join(f"Dispatch, call the {whom} and have them come to the scene" for whom in "abcdefghij")
+    assert mayday(f"{ANSWER}|Rescue 2, deploy to Division 2|{errands}")[:2] == (100, [])
+
+
 def test_a_rescue_that_waits_for_routine_business_is_marked_down(mayday):
     errands = "|".join(f"Dispatch, call the {whom}" for whom in ("gas company", "police", "owner", "chaplain", "mayor"))
     assert (

@@ -50,6 +50,7 @@ export async function drillPage() {
   const words = make("input", { required: "", maxlength: 1000, autocomplete: "off" });
   const send = make("button", {}, "Send");
   const typing = form(() => call("drill/type", { text: words.value }).then(() => (words.value = "")), field("Or type it", words), send);
+  words.addEventListener("keydown", ({ key }) => key === "Enter" && send.disabled && complain("Wait until the radio is quiet, then send it."));
   const captions = make("input", { type: "checkbox" });
   const begin = act("Begin", () => call("drill/begin"), { class: "primary huge" });
   const skip = act("Skip", () => player.dispatchEvent(new Event("ended")));
