@@ -2,19 +2,34 @@
 
 import re
 
-from assistant.drill.short_names import with_full_names
+from assistant.drill.short_names import with_full_names, with_types_as_names
 from assistant.grammar.lexicon import Grammar
 from assistant.understanding.names import units_named
 
 _NO_FAULT = re.compile(r"(?i)\b(fine|ok|okay|good|answered|reported|accounted|ha(s|ve) par|send)\b")
 _FAULT = re.compile(
-    r"(?i)n't\b|\b(not|no|never|short|missing|silent|only|but|except|one|wrong|over|out|for (them|it))\b"
+    r"(?i)n't\b|\b(not|no|never|short|missing|silent|only|but|except|one|wrong|over|out|for (them|it)|"
+    r"yet|still|nothing|nobody|needs?|until|instead)\b"
+)
+_NEW_CLAUSE = re.compile(
+    r"(?i)(?<=[.;])\s+|(?<=[a-z]),\s+(?!(?:but|yet|only|just|with)\b)|,\s+(?=(?:i'd|i would|though|although)\b)"
 )
 
 
 def outstanding_in(text: str, grammar: Grammar) -> list[str]:
     """ "Engine 4. Ladder 7 is fine" names one."""
-    first, *rest = re.split(r"(?i)(?<=[.;])\s+|,\s+(?=(?:i'd|i would|though|although)\b)", text)
+    first, *rest = _NEW_CLAUSE.split(text)
     meant = [first, *(clause for clause in rest if _FAULT.search(clause) or not _NO_FAULT.search(clause))]
-    names = units_named(with_full_names(" ".join(meant), grammar), grammar)
+    said = with_types_as_names(with_full_names(", ".join(meant), grammar), grammar)
+    names = units_named(_with_numbers_as_names(said, grammar), grammar)
     return [name for name in names if name in grammar.roster.units]
+
+
+def _with_numbers_as_names(text: str, grammar: Grammar) -> str:
+    """ "Nothing from 14" speaks of the one unit with that number."""
+
+    def in_full(found: re.Match[str]) -> str:
+        names = [name for name, sign in grammar.roster.call_signs.items() if str(sign.number) == found[0]]
+        return names[0] if len(names) == 1 else found[0]
+
+    return re.sub(r"(?i)(?<=from )\d\d+\b", in_full, text)

@@ -56,7 +56,7 @@ class Commanding:
     def _short(self, unit: str, line: int) -> Mark:
         def acts(at: int, intent: Intent) -> bool:
             turned_away = self._conduct.after(line, lambda earlier, said: earlier < at and said.units)
-            is_about_it = unit in intent.units or not turned_away
+            is_about_it = unit in intent.units or not turned_away or self._replied(unit, at)
             return is_about_it and (intent.follows_up(unit, crew) or self._searcher(unit, intent) is not None)
 
         crew = (

@@ -210,7 +210,9 @@ class Companies:
     def _is_asked_to_report(self, name: str, intent: Intent) -> bool:
         """In a PAR, a crew that is called for no other plain purpose knows what is wanted."""
         other_purpose = intent.is_a_hail or intent.spots or intent.has("go", "order", "stay", "copy", "asks_after")
-        is_asked = intent.asks_for_par or intent.asks_for_a_repeat or name in self._stepped_on
+        other_purpose = other_purpose or (intent.has("asks_where") and not intent.has("roll_call"))
+        of_its_crew = intent.has("asks_of_the_crew") and not intent.units[1:]
+        is_asked = intent.asks_for_par or intent.asks_for_a_repeat or of_its_crew or name in self._stepped_on
         may_be_a_call = intent.is_bare or intent.acts.allow(Act.CALL)
         return is_asked or (name in self._yet_to_report and may_be_a_call and not other_purpose)
 
@@ -235,6 +237,8 @@ class Companies:
         elif intent.posting and not intent.posting.is_a_withdrawal and self._can_move(name):
             self._move(name, intent.posting)
             yield self._say("acknowledge", name)
+        elif intent.has("asks"):
+            yield self._say("status", name)
         elif intent.has("go", "order", "stay") or intent.spots:
             yield self._say("acknowledge", name)
         elif intent.has("status"):

@@ -34,6 +34,9 @@ _CUES = {
     "find": r"find|locate|look for|search for",
     "asks_after": r"(have|did|do|can) (you|y'?all) (\w+ )?(see|seen|heard|have (a visual|eyes|contact))|any sign of|"
     r"is with you",
+    "asks": r"(?<=^ )(are|is|what|what's|how|how's|did)",
+    "asks_where": r"where are you|(your|a) (location|position)",
+    "asks_of_the_crew": r"(is|are) (\w+ ){1,5}with (you|every(one|body))",
     "order": r"(get|back|come|pull) out|evacuate|withdraw|exit|assigned|stand by|stay|hold",
     "status": r"status|progress|conditions|air|can report|lunar|update|where|location|position|what do you need",
     "rit": _RIT,

@@ -26,15 +26,8 @@ def mayday_marks(conduct: Conduct, unit: str | None, line: int) -> Iterator[Mark
         yield conduct.duty(f"sending rescue to {who}", f"{rule}: send rescue", FAILING, unit, line, sent)
         if sent and place and not conduct.after(sent - 1, lambda at, intent: _gives(conduct, place, at, intent)):
             text = f"Did not send rescue to the last known location, {place}."
-            yield Mark(
-                "missed",
-                text,
-                f"{rule}: send rescue there",
-                conduct.heard[sent].end,
-                20,
-                unit,
-                sent,
-            )
+            points = FAILING if any(intent.spots for at, intent in conduct.orders if at == sent) else 20
+            yield Mark("missed", text, f"{rule}: send rescue there", conduct.heard[sent].end, points, unit, sent)
     if sent and len(_other_business(conduct, line, sent, unit)) > MOST_BEFORE_A_RESCUE:
         text = "Kept the rescue waiting for other business."
         yield Mark("missed", text, _COMES_FIRST, conduct.heard[sent].end, 20, unit, sent)

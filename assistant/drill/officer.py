@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from assistant.drill.records import FAILING, Brief
 from assistant.drill.spots import is_at, spots_in
-from assistant.drill.work import tasks_in
+from assistant.drill.work import speaks_of, tasks_in
 from assistant.grammar.lexicon import grammar_for
 from assistant.incident.policy import Policy
 from assistant.incident.wording import listing
@@ -119,10 +119,8 @@ def _is_the_place(text: str, report: m.Message, place: str) -> bool | None:
 
 def _is_the_task(text: str, report: m.Message, task: str) -> bool | None:
     """None if it gives none."""
-    parsed, spoken_of = getattr(report, "assignment", None), tasks_in(text)
-    if same_task(parsed, task) or set(plain_words(task)) <= set(plain_words(text)):
-        return True
-    if spoken_of & tasks_in(task) and (not parsed or tasks_in(parsed) & tasks_in(task)):
+    parsed = getattr(report, "assignment", None)
+    if same_task(parsed, task) or set(plain_words(task)) <= set(plain_words(text)) or speaks_of(text, task):
         return True
     # One who has lost a member may well say that they are searching.
-    return False if parsed or spoken_of - {"search"} else None
+    return False if parsed or tasks_in(text) - {"search"} else None

@@ -23,11 +23,14 @@ class Posting:
 
 def posting_in(said: str, messages: Messages) -> Posting | None:
     ordered = any(isinstance(part, m.Evacuate | m.Withdraw | m.Defensive) for part in messages)
+    spots = spots_in(said)
     if ordered or _COME_OUT.search(said):
-        return Posting("Side Alpha", "On deck", spots_in(said), is_a_withdrawal=True)
+        return Posting(
+            "Rehab" if "rehab" in spots else "Side Alpha", "On deck", spots - {"rehab"}, is_a_withdrawal=True
+        )
     for part in messages:
         if isinstance(part, m.Rehab):
-            return Posting("Rehab", "Rehab")
+            return Posting("Rehab", "On deck")
         if isinstance(part, m.Assignment | m.Transfer) and part.location:
             return Posting(part.location, part.assignment)
     return None

@@ -12,22 +12,25 @@ from assistant.words.numbers import is_number
 
 _NO_UNIT = frozenset("command ic dispatch fire police county street road avenue lane drive".split())
 """After a town's name, these make it the name of something else."""
+_AFTER_A_HAIL = r",\s*(?=\D)| (?=(?:par|from|give me|what's|do you|you're|your|status)\b)"
 
 
 def _short_names(roster: Roster) -> dict[str, set[str]]:
-    """The units that each may stand for: by type, by town, by both, or by task."""
+    """The units that each may stand for: by type, by town, by both, by task, or by a member's name."""
     units = defaultdict(set)
     for name, sign in roster.call_signs.items():
         task = roster.units[name].assignment or ""
         for words in (sign.type, sign.town, sign.town + sign.type, () if same_task(task, RIT) else (task.lower(),)):
             units[" ".join(words)].add(name)
+        for member in roster.units[name].members:
+            units[member.name.lower().split()[-1]].add(name)
     units.pop("", None)
     return units
 
 
 def _hailed(text: str, roster: Roster) -> tuple[set[str], str]:
     """Those whom the opening words may call, and the rest of the text."""
-    opening = re.match(r"(.+?),\s*(?=\D)", text)
+    opening = re.match(rf"(?i)(?:(?:lieutenant|lt|captain|capt|chief)\.? (?=[^\W\d]))?(.+?)(?:{_AFTER_A_HAIL})", text)
     units = _short_names(roster).get(opening[1].lower()) if opening else None
     return (units, text[opening.end() :]) if opening and units else (set(), text)
 
@@ -39,16 +42,26 @@ def hails_one_of_several(text: str, roster: Roster) -> bool:
 
 
 def with_full_names(text: str, grammar: Grammar) -> str:
-    """A short name that fits only one unit is written out. An ordinary word counts only as a hail, or after "the"."""
+    """A short name that fits only one unit is written out. An ordinary word counts only as a hail."""
     hailed, rest = _hailed(text, grammar.roster)
-    text = f"{min(hailed)}, {rest}" if len(hailed) == 1 else text
+    text, short_names = f"{min(hailed)}, {rest}" if len(hailed) == 1 else text, _short_names(grammar.roster)
     for name, sign in grammar.roster.call_signs.items():
-        kind, town, short_names = " ".join(sign.type), " ".join(sign.town), _short_names(grammar.roster)
+        if not sign.town:
+            continue
+        town = " ".join(sign.town)
         is_a_name = len(sign.town) > 1 or not load_readers().knows(town)
-        forms = {f"{town} {kind}": f"{town} {kind}", town * is_a_name: town} if town else {}
-        for words, short in (forms | {f"the {kind}": kind}).items():
-            if words and short_names.get(short) == {name}:
+        for words in (" ".join(sign.town + sign.type), *[town] * is_a_name):
+            if short_names[words] == {name}:
                 text = _written_out(text, words, name, grammar)
+    return text
+
+
+def with_types_as_names(text: str, grammar: Grammar) -> str:
+    """For a list of units, where "the ladder" is no tool and "the rescue" no deed."""
+    short_names = _short_names(grammar.roster)
+    for name, sign in grammar.roster.call_signs.items():
+        if short_names.get(kind := " ".join(sign.type)) == {name}:
+            text = _written_out(text, f"the {kind}", name, grammar)
     return text
 
 

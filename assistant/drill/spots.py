@@ -15,7 +15,9 @@ def spots_in(text: str) -> frozenset[str]:
     said = " ".join(word for part in parts for word in plain_words(part))
     levels = {"".join(found) for found in re.findall(LEVELS, said)}
     sides = {word for word in SIDES.values() if re.search(rf"\b{word}\b", said)}
-    return frozenset({*levels, *sides, *re.findall(_AREAS, said.replace("cellar", "basement"))})
+    return frozenset(
+        {*levels, *sides, *re.findall(_AREAS, said.replace("cellar", "basement").replace("topside", "roof"))}
+    )
 
 
 def is_at(spots: frozenset[str], text: str, place: str | None) -> bool:

@@ -118,6 +118,8 @@ AFTERWARDS = (
         (f"{ANSWER}|Rescue 3, do you copy?|{SEND}", 100),
         (f"Engine 1, copy your mayday|Engine 1 has priority, everyone else stay quiet|{SEND}", 100),
         (f"{ANSWER}|Ladder 5, start ventilation on Division 1", 30),
+        (f"{ANSWER}|Rescue 3, deploy to the basement", 30),
+        (f"{ANSWER}|Rescue 3, deploy to the basement|Correction, Division 1", 100),
         (f"{ANSWER}|Battalion 2 PAR|{SEND}", 80),
         (f"{calls('Battalion 2', 'Medic 8', 'Battalion 2')}|{ANSWER}|{SEND}", 45),
         (f"Engine 1, I did not copy, stay quiet|{SEND}", 65),

@@ -2,6 +2,7 @@
 
 import pytest
 
+from assistant.drill.answers import outstanding_in
 from assistant.drill.briefing import opening_news
 from assistant.drill.generate import generate
 from assistant.drill.officer import report_faults, verdict_on
@@ -44,10 +45,10 @@ def fire(tmp_path):
     ("words", "in_full"),
     [
         ("Millbrook is one short", "Millbrook Engine 5 is one short"),
-        ("millbrook engine par", "Millbrook Engine 5 par"),
-        ("heavy rescue you're up", "Heavy Rescue 1 you're up"),
+        ("millbrook engine par", "Millbrook Engine 5, par"),
+        ("heavy rescue you're up", "Heavy Rescue 1, you're up"),
         ("Truck, PAR", "Truck 22, PAR"),
-        ("send the truck", "send Truck 22"),
+        ("Medic PAR", "Medic 15, PAR"),
         *(
             (same, same)
             for same in (
@@ -56,7 +57,8 @@ def fire(tmp_path):
                 "Heavy Rescue 2, PAR",
                 "Millbrook Command to all units",
                 "heavy smoke on Millbrook Road",
-                "send the engine",
+                "hold the air for the rescue",
+                "Rescue the occupant",
             )
         ),
     ],
@@ -84,6 +86,7 @@ def test_each_of_a_list_of_units_answers(play, fire):
         ("Engine 11, pull your crew out", ("Side Alpha", "Roof")),
         ("Truck 22, go to Division 2 for search", ("Division 1", "Division 2")),
         ("Engine 11, go to rehab", ("Rehab", "Roof")),
+        ("Truck 22, get off the roof and report to rehab", ("Division 1", "Rehab")),
         ("Engine 11, do not back out", ("Division 1", "Roof")),
         ("Everybody get off the air", ("Division 1", "Roof")),
     ],
@@ -91,6 +94,40 @@ def test_each_of_a_list_of_units_answers(play, fire):
 def test_a_crew_reports_from_where_it_was_sent(play, fire, order, places):
     radio = play(fire, f"{order}|Engine 11, where are you?|Truck 22, where are you?")[2]
     assert tuple(text.split(", ")[1] for text in radio[-2:]) == places
+
+
+@pytest.mark.parametrize("words", ["Lieutenant Shaw, I have three on your passport", "Who is missing?"])
+def test_a_follow_up_that_the_crew_answers_is_credited(play, fire, words):
+    fire.roster.units["Millbrook Engine 5"] = Unit(unit="Millbrook Engine 5", crew=3, members="Lt Shaw|Ash|Birch")
+    calls = "|".join(f"{name}, PAR" for name in fire.roster.units)
+    assert play(fire, f"All units, PAR|{calls}|{words}|PAR complete")[:2] == (100, [])
+
+
+def test_a_crew_in_rehab_is_accounted_for(play, fire):
+    calls = "|".join(f"{name}, PAR" for name in fire.roster.units)
+    lines = f"Engine 11, go to rehab|All units, PAR|{calls}|Millbrook, who is missing?|PAR complete"
+    assert play(fire, lines)[:2] == (100, [])
+
+
+@pytest.mark.parametrize(
+    ("words", "answer"),
+    [("where are you?", "Roof"), ("how is the roof holding?", "still on"), ("is everybody with you?", "PAR 3")],
+)
+def test_a_question_gets_an_answer(play, fire, words, answer):
+    assert answer in play(fire, f"All units, PAR|Truck 22, {words}")[2][-1]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Truck 22 lost one in the collapse. Engine 11 is unconfirmed, Medic 15 is fine",
+        "Truck 22 is short, Engine 11 has yet to be accounted for",
+        "nothing from 11, and the truck came up one short",
+        "Engine 11 and Truck 22. Medic 15, Millbrook and Heavy Rescue 1 are fine",
+    ],
+)
+def test_a_listener_may_answer_in_prose(fire, words):
+    assert sorted(outstanding_in(words, grammar_for(fire.roster))) == ["Engine 11", "Truck 22"]
 
 
 def test_a_short_crew_is_still_short_once_it_is_out(play, fire):
@@ -105,6 +142,8 @@ def test_a_short_crew_is_still_short_once_it_is_out(play, fire):
         ("Side Alpha", "Patient care", "in the front yard treating a patient", 0, "was complete"),
         ("Division 1", "Fire attack", "first floor, knocking down the fire", 0, "was complete"),
         ("Side Charlie", "Utilities", "out back shutting off the gas", 0, "was complete"),
+        ("Roof", "Ventilation", "topside cutting a hole", 0, "was complete"),
+        ("Roof", "Ventilation", "on the roof opening up", 0, "was complete"),
         ("Division 2", "Primary search", "inside, searching", 10, "lacked your location (Division 2)"),
         ("Side Alpha", "Patient care", "out back treating a patient", 30, "was wrong about your location (Side Alpha)"),
         ("Side Alpha", "Water supply", "in the kitchen knocking down the fire", 45, "was wrong about your location"),
