@@ -30,6 +30,8 @@ def read_line(text: str, grammar: Grammar) -> Messages:
         return said
     if label.lower().replace(".", "") in ("command", "ic", "incident commander"):
         return interpret_typed(f"From command, {words}", grammar)
+    if re.search(r"(?i)\b(from|to)\b", label):  # an address, as in `Command from Engine 61: PAR 3`
+        return interpret_typed(f"{label}, {words}", grammar)
     speaker = interpret_typed(label, grammar)[0]
     if isinstance(speaker, Hail) and said[0].unit in (None, speaker.unit) and "?" not in words:
         return said if said[0].unit else interpret_typed(f"this is {label}, {words}", grammar)

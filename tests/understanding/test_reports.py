@@ -6,7 +6,7 @@ from assistant.grammar.lexicon import Grammar
 from assistant.messages import kinds as m
 from assistant.messages.hearing import missing_in
 from assistant.roster.model import Roster, Unit
-from assistant.understanding.typed import interpret_typed
+from assistant.understanding.typed import interpret_typed, read_line
 from assistant.words.numbers import spoken_forms
 from tests.support import ROSTER
 
@@ -121,11 +121,26 @@ def test_sure_reports(text, unit, count):
         ("PAR 3, one unacounted for", 1),
         ("does not have PAR, missing one", 1),
         ("one guy never came out", 1),
+        ("PAR is short, one firefighter cannot be located", 1),
+        ("no sign of two of my guys", 2),
     ],
 )
 def test_every_way_of_missing_a_member(words, missing):
     message = read(f"Ladder 7, {words}")
     assert (message.kind, message.unit, message.missing, message.doubt) == ("par_report", "Ladder 7", missing, None)
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("Command from Ladder 7: PAR 4", "par_report"),
+        ("Command from Ladder 7: PAR is short", "no_par"),
+        ("Ladder 7 from Command: PAR 4", "read_back"),
+    ],
+)
+def test_an_address_may_end_in_a_colon(text, kind):
+    message = read_line(text, GRAMMAR)[0]
+    assert (message.kind, message.unit) == (kind, "Ladder 7")
 
 
 @pytest.mark.parametrize(
