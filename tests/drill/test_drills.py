@@ -168,8 +168,8 @@ def test_speech_that_is_not_made_out_is_asked_for_again_and_costs_nothing(drill)
 
 @pytest.mark.parametrize("seed", [1, 4])
 def test_scripted_trainees_are_told_apart(seed, tmp_path):
-    voices = voices_in(Path(__file__).with_name("trainees.toml"))[seed::16]
-    for mode, trainee, result in results(seed, voices, tmp_path):
+    voices = voices_in(Path(__file__).with_name("trainees.toml"))
+    for mode, trainee, result in results(seed, voices[seed :: len(voices) // 5], tmp_path):
         least, most = {"follows the policy": (90, 100), "one wrong place and task": (0, 70)}.get(trainee, (0, 49))
         assert least <= result["score"] <= most, (mode, trainee, result["marks"])
 
