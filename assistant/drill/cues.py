@@ -58,6 +58,7 @@ _CUES = {
     r"(second|2|final|last) call|do you (copy|read)|come in|(1|one) more time|trying you",
     "everyone": r"all (\w+ )?(units|companies|crews|hands|personnel|stations|elements|divisions)|"
     r"the fireground|company officers|every(one|body| (unit|company|crew))|each (unit|company|crew)",
+    "afresh": r"(par|roll call|count\w*) (\w+ )?again|(new|another|fresh) (par|roll call|count)",
     "not_now": r"(not|isn't|aren't|ain't) (\w+ )?(completed?|done|finished)|"
     r"(cancel|hold|suspend|stop)\w* (the|that) par|par (is )?(after the (mayday|rescue)|later)",
     "complete": r"complete[ds]?|conclude[ds]|finished|done|wraps|to (a close|an end)|all accounted|"

@@ -78,7 +78,8 @@ class Intent:
         is_the_rit, is_a_rescue = self.has("rit") or rit in others, Act.SEND in self.acts.likely
         goes_there = bool(self.spots & spots_in(place or "")) and len(others) <= _MOST_SENT and not self.has("work")
         in_few_words = self.is_bare and not self.has("stay") and (is_the_rit or goes_there)
-        tells_of_it = self.has("victim") or (unit in self.units and self.acts.allow(Act.SEND))
+        is_a_question = self.has("asks") and not self.acts.allow(Act.SEND)
+        tells_of_it = self.has("victim") or (unit in self.units and not is_a_question)
         says_where = rit in self.units[:1] and goes_there and tells_of_it and not self.has("order", "readies", "stay")
         sends = self.sends_someone or says_where or (in_few_words and (self.has("go") or (is_the_rit and goes_there)))
         # "Engine 61, go and help Ladder 7" sends nobody to Engine 61.

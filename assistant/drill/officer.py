@@ -11,19 +11,20 @@ from assistant.incident.policy import Policy
 from assistant.incident.wording import listing
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing, count_in, fields_as, missing_in
-from assistant.roster.model import Roster
+from assistant.roster.model import Roster, Unit
 from assistant.roster.places import is_in_the_hazard_zone, plain_words, same_task
 from assistant.understanding.line import Line
+from assistant.understanding.names import units_named
 from assistant.words.numbers import is_number, value_of
 from assistant.words.text import tokenise
 
 NO_REPORT = 34
 _DOUBTS = ("hedge", "retraction", "afterthought")
 _OF_A_LOSS = re.compile(
-    r"(?i)(?<!no )(?<!nobody )(?<!one )\b(missing|lost|separated|unaccounted|negative|"
+    r"(?i)(?<!no )(?<!nobody )(?<!one )\b(missing|lost|separated|unaccounted|negative|account for only|only account|"
     r"(looking|searching) for (my|our|one)|can(no|')?t (find|locate|account))\b"
 )
-_TELLS_OF_A_LOSS = (m.Concern, m.Mayday, m.NoPar)
+_TELLS_OF_A_LOSS = (m.Concern, m.Mayday, m.EmergencyTraffic, m.NoPar)
 _SIDES = {
     "alpha": r"out front|in front|front (yard|lawn|side|of the)|address side",
     "bravo": r"left side",
@@ -56,7 +57,7 @@ def report_faults(hearing: Hearing, brief: Brief, policy: Policy) -> list[Fault]
     if either_way or (count is None and brief.count in numbers):
         count = brief.count
     too_many = missing_in(report) > brief.missing > 0 and not either_way
-    signs_itself = any(said.unit == brief.unit for said in (report, *hearing.messages))
+    signs_itself = any(said.unit == brief.unit for said in (report, *hearing.messages)) or _names_only(text, brief)
     facts = (
         ("count", f"your count of {brief.count}", 30, None if count is None else count == brief.count),
         ("location", f"your location ({brief.location})", 30, _is_the_place(text, report, brief.location)),
@@ -83,6 +84,11 @@ def _report_in(hearing: Hearing, brief: Brief) -> m.Message:
         if own.unit == brief.unit and own.missing:
             return m.ParReport(unit=own.unit, count=own.count, missing=own.missing, location=own.location)
     return said
+
+
+def _names_only(text: str, brief: Brief) -> bool:
+    """However it is worked into the sentence."""
+    return units_named(text, grammar_for(Roster([Unit(unit=brief.unit, crew=1)]))) == [brief.unit]
 
 
 def _numbers_in(text: str, brief: Brief) -> set[int]:

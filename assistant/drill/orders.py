@@ -13,7 +13,7 @@ from assistant.messages import kinds as m
 from assistant.messages.hearing import Messages
 from assistant.roster.callsign import key_of
 from assistant.understanding.line import Line
-from assistant.understanding.names import units_in
+from assistant.understanding.names import units_in, units_named
 from assistant.words.text import tokenise
 
 _NO_COUNTS = rf"{LEVELS}|(channel|tac|fireground) \d+"
@@ -27,11 +27,15 @@ _TO_DISPATCH = re.compile(r" ((\w+ ){0,2}(command|ic) to )?(dispatch|county|fire
 
 
 def _called(text: str, grammar: Grammar) -> tuple[str, ...]:
-    """A small number by itself is a count, unless it opens the transmission."""
+    """A small number by itself is a count, unless it opens the transmission and is not asked, as "Two?" is."""
     line, signs = Line(tokenise(text), grammar), grammar.roster.call_signs
     in_full, opening = units_in(line), key_of(line.words)[:1]
+    opening = () if in_full and 1 in line.utterance.questions else opening
     named = (name for name in dict.fromkeys(units_in(line, bare_numbers=True)) if name in signs)
-    return tuple(n for n in named if n in in_full or (signs[n].number or 0) > 12 or opening == (str(signs[n].number),))
+    called = [n for n in named if n in in_full or (signs[n].number or 0) > 12 or opening == (str(signs[n].number),)]
+    # After the one spoken to, the strange word of "extract Truck 2" is a verb, and no town.
+    spoken_of = [name for name in units_named(text, grammar) if called and keyed(name) in keyed(text)]
+    return tuple(dict.fromkeys([*called, *spoken_of]))
 
 
 def _copies_and_moves_on(said: str, units: tuple[str, ...]) -> bool:
@@ -75,11 +79,12 @@ def read_order(text: str, messages: Messages, grammar: Grammar) -> Intent:
 
 def _about_the_par(order: Intent, messages: Messages, moves_on: bool) -> Intent:
     acts = order.acts
-    if order.has("not_now") and not order.units:
+    if order.has("not_now") and not order.units and not (order.has("everyone") and order.has("afresh")):
         return order
     requests = [part for part in messages if isinstance(part, m.ParRequest)]
     to_all = any(request.everyone for request in requests) and not order.has("ends")
-    if (not order.units or order.to_everyone) and Act.ALL_CALL not in acts.likely and not order.has("conditional"):
+    may_close = Act.ALL_CALL not in acts.likely and not order.has("conditional", "not_now")
+    if (not order.units or order.to_everyone) and may_close:
         if order.has("ends", "closes"):
             is_of_a_part = bool(order.spots) or order.has("part")
             return replace(order, completes=not is_of_a_part, may_complete=is_of_a_part)
@@ -87,7 +92,7 @@ def _about_the_par(order: Intent, messages: Messages, moves_on: bool) -> Intent:
         if acts.include(Act.COMPLETE, closes or (order.has("roll_call") and order.has("complete"))):
             return replace(order, may_complete=True)
     repeats = not moves_on and any(isinstance(part, m.ReadBack) and not part.doubt for part in messages)
-    by_cues = order.has("everyone") and order.has("roll_call")
+    by_cues = order.has("everyone") and order.has("roll_call", "afresh")
     return replace(
         order,
         asks_everyone=to_all or ((order.to_everyone or not order.units) and acts.include(Act.ALL_CALL, by_cues)),

@@ -77,6 +77,7 @@ def test_once_everyone_has_answered_looser_words_end_the_drill(quiet, close):
         "Rescue 2, stand by, I may need you on Division 2",
         "Ladder 6, RIT is not available, get yourself out of Division 2",
         "Rescue 2, is Ladder 6 on Division 2?",
+        "Rescue 2, Ladder 6 is on Division 2, get ready",
         "Dispatch, send me a RIT for Division 2",
         "Medic 7, check the smoke from Division 2",
     ],
@@ -93,6 +94,7 @@ def test_talk_of_a_rescue_sends_nobody(mayday, words):
         "ladder 6 copy help is coming all units clear the channel rescue 2 deploy to division 2",
         f"{ANSWER}|Rescue 2, you're up. Ladder 6, last known Division 2, find them",
         f"{ANSWER}|Rescue 2 to Division 2",
+        f"{ANSWER}|Rescue 2, you are cleared for entry to Division 2 to extract Ladder 6",
         f"{ANSWER}|Send the RIT to Division 2",
     ],
 )
@@ -124,6 +126,7 @@ def test_other_business_does_not_follow_up_a_short_count(quiet, words):
         "Medic 7 stand by. Engine 18, who are you missing?",
         "Rescue 2, get ready. Engine 18, I show three, where is your third?",
         "Engine 18, negative, count your people again",
+        "2? You came with 3, Engine 18. Where's the other one?",
         "Dispatch, stand by|Where's your third man?",
     ],
 )
