@@ -115,7 +115,7 @@ def _is_the_place(text: str, report: m.Message, place: str) -> bool | None:
     if is_at(spots, text, place) and (not own or is_at(own, parsed, place)):
         return True
     sides = {side for side, words in _SIDES.items() if re.search(rf"(?i)\b({words})\b", text)}
-    if sides and not spots:
+    if sides and not spots and not is_in_the_hazard_zone(place):
         return bool(sides & spots_in(place))
     level = next((int(spot) for spot in spots_in(place) if spot.isdigit()), 0)
     wide = {"inside", "interior", "building", "house", "upstairs" if level > 1 else "downstairs"}

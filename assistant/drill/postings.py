@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from assistant.drill.spots import spots_in
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Messages
+from assistant.roster.places import SIDES
 
 _COME_OUT = re.compile(
     r"(?<!not )(?<!n't )\b((get|come|back|pull) (your (crew|people) )?(out|off the roof)|(?<=body )off the roof)\b"
 )
+_OUTSIDE = {*SIDES.values(), "rehab", "staging"}
 
 
 @dataclass(frozen=True)
@@ -25,9 +27,7 @@ def posting_in(said: str, messages: Messages) -> Posting | None:
     ordered = any(isinstance(part, m.Evacuate | m.Withdraw | m.Defensive) for part in messages)
     spots = spots_in(said)
     if ordered or _COME_OUT.search(said):
-        return Posting(
-            "Rehab" if "rehab" in spots else "Side Alpha", "On deck", spots - {"rehab"}, is_a_withdrawal=True
-        )
+        return Posting("Rehab" if "rehab" in spots else "Side Alpha", "On deck", spots - _OUTSIDE, is_a_withdrawal=True)
     for part in messages:
         if isinstance(part, m.Rehab):
             return Posting("Rehab", "On deck")

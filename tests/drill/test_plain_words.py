@@ -83,6 +83,7 @@ def test_each_of_a_list_of_units_answers(play, fire):
         ("Truck 22, get off the roof", ("Division 1", "Side Alpha")),
         ("Everybody off the roof", ("Division 1", "Side Alpha")),
         ("All companies evacuate the building, we are going defensive", ("Side Alpha", "Side Alpha")),
+        ("All units evacuate the building and meet on side Alpha", ("Side Alpha", "Side Alpha")),
         ("Engine 11, pull your crew out", ("Side Alpha", "Roof")),
         ("Truck 22, go to Division 2 for search", ("Division 1", "Division 2")),
         ("Engine 11, go to rehab", ("Rehab", "Roof")),
