@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -266,4 +268,5 @@ def test_a_negation_anywhere_is_never_dropped(word, place):
 def test_no_words_are_a_sure_clear_without_a_claim(words):
     message = read(" ".join(words))
     if message.kind == "par_report" and not message.doubt and not message.missing:
-        assert {"par", "p", "accounted", "present", "everyone", "everybody", "of"} & set(words)
+        said = re.findall("[a-z]+", " ".join(words).lower())
+        assert {"par", "p", "accounted", "present", "everyone", "everybody", "of"} & set(said)
