@@ -135,10 +135,17 @@ class Grammar:
                     index.setdefault(word, []).append((tag, node))
         return index
 
+    @cached_property
+    def _first_words_of_cues(self) -> dict[str, frozenset[str]]:
+        firsts = self.matcher.first_words
+        return {name: frozenset().union(*(firsts(node)[0] for node in cue)) for name, cue in self.book.cues.items()}
+
     def cue_openers(self, name: str, word: str) -> list[Node]:
         """The templates of a cue that can start with a word."""
-        firsts = self.matcher.first_words
-        return [node for node in self.book.cues[name] if not firsts(node)[0].isdisjoint((word, template.symbol(word)))]
+        forms = word, template.symbol(word)
+        if self._first_words_of_cues[name].isdisjoint(forms):
+            return []
+        return [node for node in self.book.cues[name] if not self.matcher.first_words(node)[0].isdisjoint(forms)]
 
     @cached_property
     def vocabulary(self) -> frozenset[str]:

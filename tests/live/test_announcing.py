@@ -18,6 +18,8 @@ def test_words_not_yet_begun_give_way_to_traffic_and_are_said_later():
     for feed in (quiet, busy, busy, quiet):
         announcing.step(fire.now + 5, feed, recognising=False)
     speaker.interrupt()
+    quiet.stop()
+    busy.stop()
     first, cut, again = (entry.event for entry in fire.incident.entries[-3:])
     assert (cut.type, again.text) == ("interrupted", first.text)
     assert "Ladder 7 is short" in first.text
