@@ -1,21 +1,19 @@
-"""Routes for making, running and reviewing drills."""
+"""Routes for making and running drills."""
 
 import io
 import random
 import re
 from contextlib import suppress
 from datetime import datetime
-from pathlib import Path
 
 from pydantic import BaseModel, Field
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
-from starlette.responses import FileResponse, JSONResponse, PlainTextResponse, Response
+from starlette.responses import JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
 from assistant.app.classroom import Classroom, decode_speech
 from assistant.app.home import Home
-from assistant.app.incidents import REPORT_POLICY
 from assistant.app.station import Station
 from assistant.app.web import Json, action, upload_of
 from assistant.audio.sound import write_wav
@@ -47,7 +45,7 @@ class _Start(BaseModel):
 class Drills:
     def __init__(self, home: Home, station: Station) -> None:
         self._home, self._station = home, station
-        self._folder, self._record = home.folder / "drills", home.folder / "training-record.csv"
+        self._folder, self._record = home.drills, home.training_record
         self._room: Classroom | None = None
         self.routes = [
             action("/drills", self._list),
@@ -60,11 +58,7 @@ class Drills:
             action("/drill/end", lambda given: self._held().end()),
             Route("/drill/speak", self._speak, methods=["POST"]),
         ]
-        self.pages = [
-            Route("/drill/radio/{number:int}", self._sound),
-            Route("/drills/debrief/{run}", self._debrief),
-            Route("/drills/training-record.csv", lambda request: self._file(self._record, "text/csv")),
-        ]
+        self.pages = [Route("/drill/radio/{number:int}", self._sound)]
 
     def _list(self, _: Json) -> Json:
         drills = []
@@ -122,14 +116,3 @@ class Drills:
             return PlainTextResponse("That has been played.", 404)
         write_wav(sound := io.BytesIO(), [samples])
         return Response(sound.getvalue(), media_type="audio/wav")
-
-    def _debrief(self, request: Request) -> Response:
-        run = request.path_params["run"]
-        found = self._folder.glob(f"*/runs/{run}/debrief.html") if _NAME.fullmatch(run) else iter(())
-        return self._file(next(found, None), "text/html")
-
-    @staticmethod
-    def _file(path: Path | None, kind: str) -> Response:
-        if not path or not path.is_file():
-            return PlainTextResponse("That is not in radiopar's folder.", 404)
-        return FileResponse(path, media_type=kind, headers=REPORT_POLICY)

@@ -63,7 +63,8 @@ def first_fault(error: ValidationError) -> str:
 class Home:
     def __init__(self, folder: Path) -> None:
         self.folder, self._file, self._lock = folder, folder / "settings.json", threading.Lock()
-        self.incidents = folder / "incidents"
+        self.incidents, self.drills = folder / "incidents", folder / "drills"
+        self.training_record = folder / "training-record.csv"
         self.incidents.mkdir(parents=True, exist_ok=True)
         self.settings = self._read() if self._file.exists() else Settings()
 

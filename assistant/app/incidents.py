@@ -4,7 +4,6 @@ import getpass
 from functools import lru_cache
 from pathlib import Path
 
-from pydantic import BaseModel
 from starlette.requests import Request
 from starlette.responses import JSONResponse, PlainTextResponse, Response
 from starlette.routing import BaseRoute, Mount, Route
@@ -12,13 +11,13 @@ from starlette.types import Receive, Scope, Send
 
 from assistant.app.home import Home
 from assistant.app.replays import Replays
+from assistant.app.review import REPORT_POLICY, Correction, lines_in
 from assistant.app.station import Station
 from assistant.app.web import Json, action
 from assistant.board.routes import Board
 from assistant.board.sources import StoredBoard
 from assistant.errors import InputError
 from assistant.journal.about import read_about
-from assistant.journal.journal import audio_path
 from assistant.journal.review import correct_line, meaning_of, reviewed_entries
 from assistant.report.record import build_report
 from assistant.report.writers import render_report
@@ -30,16 +29,6 @@ _EXPORTS = {
     "ics-214.html": (".html", "214", "text/html"),
     "ics-211.html": (".html", "211", "text/html"),
 }
-REPORT_POLICY = {
-    "Content-Security-Policy": "sandbox allow-scripts allow-modals; default-src 'none'; style-src 'unsafe-inline'; "
-    "script-src 'unsafe-inline'; media-src data:; img-src data:; frame-ancestors 'none'"
-}
-"""A report's own script may run, but apart from the app, so it could never give an order."""
-
-
-class _Correction(BaseModel):
-    line: int
-    words: str
 
 
 @lru_cache(4)
@@ -87,11 +76,10 @@ class Incidents:
     def _review(self, _: Json, name: str) -> Json:
         folder = self._home.incident(name)
         report = build_report(reviewed_entries(folder))
-        lines = [row | {"audio": audio_path(folder, row["line"]).is_file()} for row in report["log"] if "line" in row]
-        return dict(read_about(folder)) | {"findings": report["findings"], "lines": lines}
+        return dict(read_about(folder)) | {"findings": report["findings"], "lines": lines_in(report, folder)}
 
     def _correct(self, given: Json, name: str) -> Json:
-        correction, folder, live = _Correction.model_validate(given), self._home.incident(name), self._station.running
+        correction, folder, live = Correction.model_validate(given), self._home.incident(name), self._station.running
         if live and live.folder == folder:
             raise InputError("End the incident before correcting it.")
         said = correct_line(folder, correction.line, correction.words, getpass.getuser())

@@ -15,6 +15,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from assistant.app.drills import Drills
 from assistant.app.home import Home
 from assistant.app.incidents import Incidents
+from assistant.app.past_runs import PastRuns
 from assistant.app.setting_up import SettingUp
 from assistant.app.station import Station
 from assistant.app.web import action, explain
@@ -45,14 +46,15 @@ def build_site(home: Home, station: Station, quitting: threading.Event) -> Starl
             raise InputError("End the incident first.")
         quitting.set()
 
-    incidents, drills = Incidents(home, station), Drills(home, station)
-    api = [*SettingUp(home, station).routes, *incidents.routes, *drills.routes, action("/quit", quit_app)]
+    incidents, drills, runs = Incidents(home, station), Drills(home, station), PastRuns(home)
+    api = [*SettingUp(home, station).routes, *incidents.routes, *drills.routes, *runs.routes]
     return Starlette(
         routes=[
             Route("/", _start_page),
-            Mount("/api", routes=api),
+            Mount("/api", routes=[*api, action("/quit", quit_app)]),
             *incidents.pages,
             *drills.pages,
+            *runs.pages,
             Mount("/board", StaticFiles(directory=board.STATIC)),
             Mount("/", StaticFiles(directory=_STATIC)),
         ],

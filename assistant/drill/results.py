@@ -32,7 +32,7 @@ def find_run(folder: Path) -> Path:
     return runs[-1].parent
 
 
-def mark_run(folder: Path, record: Path | None) -> dict[str, Any]:
+def marker_of(folder: Path) -> Marker:
     try:
         run = Run.model_validate_json(read_text(folder / "run.json"))
     except ValidationError as error:
@@ -41,9 +41,13 @@ def mark_run(folder: Path, record: Path | None) -> dict[str, Any]:
         ) from error
     drill = folder.resolve().parent.parent
     key = read_key(drill) if run.mode != "recording" or (drill / "answers.json").is_file() else None
-    marker = Marker(reviewed_entries(folder), run, key)
+    return Marker(reviewed_entries(folder), run, key)
+
+
+def mark_run(folder: Path, record: Path | None) -> dict[str, Any]:
+    marker = marker_of(folder)
     result = marker.result()
-    record = record or drill / "training-record.csv"
+    record = record or folder.resolve().parent.parent / "training-record.csv"
     result |= {"run": folder.resolve().name, "debrief": str(folder / "debrief.html"), "record": str(record)}
     write_report(folder, folder / "debrief.html", result | {"own_lines": marker.own_lines})
     (folder / "marks.json").write_text(json.dumps(result, indent=1), encoding="utf-8")

@@ -196,5 +196,5 @@ def test_a_link_for_viewing_reaches_nothing_but_the_live_board(page, tmp_path):
         viewing = next(line for line in app.process.stderr if "token=" in line)
         home = f"http://127.0.0.1:{urlsplit(app.url).port}/"
         assert "No incident is live" in page.goto(home + viewing[viewing.index("?") :].strip()).text()
-        for path in ("drills/training-record.csv", "incidents/any/report.html", "app.js"):
+        for path in ("drills/training-record.csv", "runs/any/audio/1", "incidents/any/report.html", "app.js"):
             assert page.request.get(home + path).status == 403

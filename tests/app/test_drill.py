@@ -57,3 +57,22 @@ def test_a_drill_is_made_run_by_voice_and_recorded(tmp_path):
         page.get_by_role("link", name="Debrief").click()
         expect(page.locator("#marks")).to_contain_text("your location (Roof)")
         expect(page.locator("#marks button").first).to_be_visible()
+        page.go_back()
+        correct_the_wrong_place(page)
+
+
+def correct_the_wrong_place(page):
+    page.get_by_text("<b>Shift B</b>: latest score 55").click()
+    page.get_by_role("link", name="Marks").click()
+    expect(page.locator("#said li")).to_have_count(3)
+    with page.expect_response("**/audio/*") as sound:
+        page.get_by_label("Hear line").click()
+    assert sound.value.ok
+    page.locator("#said li", has_text="basement").get_by_text("Correct").click()
+    page.get_by_label("What was really said").fill("Engine 5, roof, ventilation, PAR 3")
+    tap(page, "Save")
+    expect(page.locator("#outcome")).to_contain_text("<b>Shift B</b>: 100 of 100")
+    expect(page.locator("#said")).to_contain_text('first recorded as "Engine 5, basement, overhaul, PAR 3"')
+    look(page, "drill-corrected")
+    page.get_by_role("link", name="Back to drills").click()
+    expect(page.get_by_text("<b>Shift B</b>: latest score 100, of 1 run")).to_be_visible()

@@ -4,11 +4,12 @@ import { call, complain } from "./common.js";
 import { drillPage } from "./drill.js";
 import { drillsPage } from "./drills.js";
 import { pastPage, reviewPage } from "./past.js";
+import { runPage } from "./run.js";
 import { setUpPage } from "./setup.js";
 import { startPage } from "./start.js";
 import { unitsPage } from "./units.js";
 
-const PAGES = { "": startPage, setup: setUpPage, units: unitsPage, past: pastPage, incident: reviewPage, drills: drillsPage, drill: drillPage };
+const PAGES = { "": startPage, setup: setUpPage, units: unitsPage, past: pastPage, incident: reviewPage, drills: drillsPage, drill: drillPage, run: runPage };
 
 async function show() {
   const asked = location.hash;

@@ -32,20 +32,9 @@ function pushToTalk() {
   return { key, open, close: () => microphone?.getTracks().forEach((track) => track.stop()) };
 }
 
-function marks(result) {
-  if (result.error) return [make("p", { class: "warning" }, result.error), link("Back to drills", "#/drills")];
-  const row = (mark) =>
-    make("li", { class: "row" }, make("span", { class: `mark ${mark.points ? "mend" : "ok"}` }, mark.points ? `\u2212${mark.points}` : "\u2713"), make("span", { class: "grow" }, mark.text, make("span", { class: "small" }, mark.rule)));
-  return [
-    make("p", { class: "score" }, `${result.trainee}: ${result.score} of 100`),
-    make("ul", {}, result.marks.map(row)),
-    make("div", { class: "row" }, link("Debrief, with audio", `drills/debrief/${result.run}`, { class: "button primary" }), link("Back to drills", "#/drills")),
-  ];
-}
-
 export async function drillPage() {
   await call("drill/state");
-  const [briefing, lines, outcome, status] = [make("ul", { id: "briefing" }), make("ul", { id: "lines", tabindex: 0 }), make("section", { id: "outcome" }), make("p", { role: "status", id: "turn" })];
+  const [briefing, lines, outcome, status] = [make("ul", { id: "briefing" }), make("ul", { id: "lines", tabindex: 0 }), make("div"), make("p", { role: "status", id: "turn" })];
   const [talk, player] = [pushToTalk(), new Audio()];
   const words = make("input", { required: "", maxlength: 1000, autocomplete: "off" });
   const send = make("button", {}, "Send");
@@ -72,11 +61,9 @@ export async function drillPage() {
     talk.key.disabled = send.disabled = waiting !== "turn";
     skip.disabled = waiting !== "played";
     setText(status, waiting === "turn" ? "The channel is yours." : "Listen.");
-    if (result) {
-      outcome.replaceChildren(make("h2", {}, "Marks"), ...marks(result));
-      scrollTo(0, 0);
-      talk.close();
-    }
+    if (result) talk.close();
+    if (result?.error) outcome.replaceChildren(make("p", { class: "warning" }, result.error), link("Back to drills", "#/drills"));
+    else if (result && location.hash === "#/drill") location.replace(`#/run/${result.run}`);
     if (waiting !== "played") return;
     player.src = `drill/radio/${events.findLast((event) => event.kind === "radio").number}`;
     const ended = played();

@@ -41,6 +41,7 @@ function record(rows) {
       { class: "row" },
       make("output", {}, row.score),
       make("span", { class: "grow" }, `${row.drill}, ${row.mode}`, make("span", { class: "small" }, row.date.slice(0, 16).replace("T", " "))),
+      link("Marks", `#/run/${encodeURIComponent(row.run)}`),
       link("Debrief", `drills/debrief/${encodeURIComponent(row.run)}`),
     );
   const trainees = [...new Set(rows.map((row) => row.trainee))].sort().map((name) => {

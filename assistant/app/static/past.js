@@ -1,9 +1,9 @@
 // Past incidents: the list, replaying recordings, and reviewing one.
 import { clock, make, setText } from "./board/dom.js";
-import { act, beganOf, call, complain, field, filePicker, form, guarded, link, section, titleOf, upload, warnings } from "./common.js";
+import { beganOf, call, complain, field, filePicker, form, guarded, link, section, titleOf, upload, warnings } from "./common.js";
+import { lineRow } from "./lines.js";
 
 const MOST_BYTES = 2e9;
-const player = new Audio();
 
 async function filesIn(entry) {
   if (entry.isFile) return [await new Promise((resolve, reject) => entry.file(resolve, reject))];
@@ -68,21 +68,6 @@ export async function pastPage() {
   return [make("h1", {}, "Past incidents"), replayer(), section("Incidents", incidents.length ? make("ul", {}, incidents.map(incidentRow)) : make("p", {}, "None yet."))];
 }
 
-function lineRow(id, line, corrected) {
-  const detail = [line.nature, line.reason, line.original !== null && `first recorded as "${line.original}"`].filter(Boolean).join(" \u00B7 ");
-  const hear = line.audio && act("\u25B6", () => Object.assign(player, { src: `incidents/${id}/board/audio/${line.line}` }).play(), { "aria-label": `Hear line ${line.line}` });
-  const edit = () => {
-    const words = make("input", { value: line.text, maxlength: 1000 });
-    const save = async () => corrected(line.line, (await call(`incidents/${id}/correct`, { line: line.line, words: words.value })).meaning);
-    row.replaceChildren(...[hear].filter(Boolean), form(save, field("What was really said", words), make("button", { class: "primary" }, "Save"), act("Cancel", () => row.replaceWith(lineRow(id, line, corrected)))));
-    row.lastChild.classList.add("grow");
-    words.focus();
-  };
-  const words = make("span", { class: "grow" }, line.text || "(no words)", make("span", { class: "small" }, detail));
-  const row = make("li", { class: "row", "data-line": line.line }, make("time", {}, clock(line.at)), words, hear, act("Correct", edit, { "aria-label": `Correct line ${line.line}` }));
-  return row;
-}
-
 export async function reviewPage(settings, id) {
   const [findings, lines, heading] = [make("div"), make("ul"), make("h1")];
   const draw = async (changed, meaning) => {
@@ -90,10 +75,11 @@ export async function reviewPage(settings, id) {
     setText(heading, titleOf(incident));
     const serious = incident.findings.filter((finding) => finding.serious || finding.kind === "no_roster").map((finding) => `${clock(finding.at)} ${finding.text}`);
     findings.replaceChildren(...(serious.length ? warnings(serious) : [make("p", {}, "No late PAR, short count or distress call was heard.")]));
-    lines.replaceChildren(...incident.lines.map((line) => lineRow(id, line, draw)));
+    lines.replaceChildren(...incident.lines.map((line) => lineRow(line, [line.nature, line.reason], `incidents/${id}/board/audio`, save)));
     lines.querySelector(`[data-line="${changed}"] .grow`)?.append(make("strong", { role: "status" }, `Now read as: ${meaning}.`));
     return incident;
   };
+  const save = async (line, words) => draw(line, (await call(`incidents/${id}/correct`, { line, words })).meaning);
   const incident = await draw();
   const [name, address] = [make("input", { value: incident.name, maxlength: 80 }), make("input", { value: incident.address, maxlength: 120 })];
   const rename = () => call(`incidents/${id}/describe`, { name: name.value, address: address.value }).then(() => draw());
