@@ -21,15 +21,5 @@ def outstanding_in(text: str, grammar: Grammar) -> list[str]:
     first, *rest = _NEW_CLAUSE.split(text)
     meant = [first, *(clause for clause in rest if _FAULT.search(clause) or not _NO_FAULT.search(clause))]
     said = with_types_as_names(with_full_names(", ".join(meant), grammar), grammar)
-    names = units_named(_with_numbers_as_names(said, grammar), grammar)
+    names = units_named(said, grammar)
     return [name for name in names if name in grammar.roster.units]
-
-
-def _with_numbers_as_names(text: str, grammar: Grammar) -> str:
-    """ "Nothing from 14" speaks of the one unit with that number."""
-
-    def in_full(found: re.Match[str]) -> str:
-        names = [name for name, sign in grammar.roster.call_signs.items() if str(sign.number) == found[0]]
-        return names[0] if len(names) == 1 else found[0]
-
-    return re.sub(r"(?i)(?<=from )\d\d+\b", in_full, text)

@@ -34,12 +34,12 @@ def opening_news(key: Key, grammar: Grammar) -> list[TimedLine]:
     news = []
     for line in key.lines:
         said = read_line(line.text, grammar)
-        if any(isinstance(part, m.ParRequest | m.Tally | m.Alarm) for part in said):
+        if len(news) == _MOST_NEWS or any(isinstance(part, m.ParRequest | m.Tally | m.Alarm) for part in said):
             break
         is_news = all(isinstance(part, _NEWS) and getattr(part, "count", None) is None for part in said)
         if is_news and line.speaker in key.units and " copies" not in line.text:
             news.append(line)
-    return news[:_MOST_NEWS]
+    return news
 
 
 def _riding(unit: Unit, key: Key) -> str:

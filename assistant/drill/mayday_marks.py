@@ -38,8 +38,10 @@ def mayday_marks(conduct: Conduct, unit: str | None, line: int) -> Iterator[Mark
 
 def _stands(conduct: Conduct, line: int, team: str | None) -> bool:
     """A team is sent, and the next transmission does not call it back."""
+    if team is None:
+        return False
     following = conduct.after(line, lambda at, _: conduct.heard[at].source != REPEATED)
-    return team is not None and not any(at == following and said.calls_off(team) for at, said in conduct.orders)
+    return not any(at == following and said.calls_off(team) for at, said in conduct.orders)
 
 
 def _other_business(conduct: Conduct, after: int, before: int, caller: str | None) -> set[int]:

@@ -28,23 +28,24 @@ def _short_names(roster: Roster) -> dict[str, set[str]]:
     return units
 
 
-def _hailed(text: str, roster: Roster) -> tuple[set[str], str]:
+def _hailed(text: str, short_names: dict[str, set[str]]) -> tuple[set[str], str]:
     """Those whom the opening words may call, and the rest of the text."""
     opening = re.match(rf"(?i)(?:(?:lieutenant|lt|captain|capt|chief)\.? (?=[^\W\d]))?(.+?)(?:{_AFTER_A_HAIL})", text)
-    units = _short_names(roster).get(opening[1].lower()) if opening else None
+    units = short_names.get(opening[1].lower()) if opening else None
     return (units, text[opening.end() :]) if opening and units else (set(), text)
 
 
 def hails_one_of_several(text: str, roster: Roster) -> bool:
     """As "Engine, PAR" does where there are two engines. A task may be called all at once."""
-    units = _hailed(text, roster)[0]
+    units = _hailed(text, _short_names(roster))[0]
     return len(units) > 1 and len({roster.units[name].assignment for name in units}) > 1
 
 
 def with_full_names(text: str, grammar: Grammar) -> str:
     """A short name that fits only one unit is written out. An ordinary word counts only as a hail."""
-    hailed, rest = _hailed(text, grammar.roster)
-    text, short_names = f"{min(hailed)}, {rest}" if len(hailed) == 1 else text, _short_names(grammar.roster)
+    short_names = _short_names(grammar.roster)
+    hailed, rest = _hailed(text, short_names)
+    text = f"{min(hailed)}, {rest}" if len(hailed) == 1 else text
     for name, sign in grammar.roster.call_signs.items():
         if not sign.town:
             continue

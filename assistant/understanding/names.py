@@ -188,13 +188,19 @@ def units_in(line: Line, bare_numbers: bool = False) -> list[str]:
 def units_named(text: str, grammar: Grammar) -> list[str]:
     """Every unit that is named, in any role."""
     line = Line(tokenise(text), grammar)
+    signs = [phrase for phrase in line.phrases if "unit" in phrase.slots or _is_a_number_alone(phrase, line)]
     # In "Ladder 9 not accounted for", the number may have gone to the phrase that follows it.
-    signs = [phrase for phrase in line.phrases if "unit" in phrase.slots or phrase.tag == "bare_number"]
     rigs = {at for at, word in enumerate(line.words) if word in line.lists["rigs"]}
     rigs -= {at for sign in signs for at in range(sign.start, sign.end)}
     parted = [phrase for phrase in line.found if phrase.tag == "unit" and phrase.start in rigs]
     rejoined = (name for phrase in parted if (name := _nearest_unit(phrase, line)) in grammar.roster.units)
     return list(filter(None, dict.fromkeys([*(_nearest_unit(sign, line) for sign in signs), *rejoined])))
+
+
+def _is_a_number_alone(phrase: Phrase, line: Line) -> bool:
+    """As in "nothing from 14", but not "I heard from 3 of them"."""
+    after_from = phrase.tag == "speaker" and "number" in phrase.slots and line.word(phrase.end) != "of"
+    return after_from or phrase.tag == "bare_number"
 
 
 def _nearest_unit(phrase: Phrase, line: Line) -> str | None:

@@ -124,6 +124,7 @@ def test_a_question_gets_an_answer(play, fire, words, answer):
         "Truck 22 lost one in the collapse. Engine 11 is unconfirmed, Medic 15 is fine",
         "Truck 22 is short, Engine 11 has yet to be accounted for",
         "nothing from 11, and the truck came up one short",
+        "no word from eleven, and I only heard from 1 of Truck 22's crew",
         "Engine 11 and Truck 22. Medic 15, Millbrook and Heavy Rescue 1 are fine",
     ],
 )
