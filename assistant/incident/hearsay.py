@@ -26,7 +26,9 @@ def _may_be_low(answer: Answer) -> bool:
 
 
 def has_spoken_against(log: Log, company: Company) -> bool:
-    return _is_in_trouble(log, company) or _lately_doubted_itself(log, company) or _may_be_low(_answer(log, company))
+    answer = _answer(log, company)
+    miscounted = answer.status == "over" or _may_be_low(answer)
+    return miscounted or _is_in_trouble(log, company) or _lately_doubted_itself(log, company)
 
 
 def may_be_an_old_reply(log: Log, company: Company, count: int | None) -> bool:

@@ -94,9 +94,10 @@ def _add_dispatched(log: Log, command: Command) -> str:
 
 def _acknowledge(log: Log, command: Command) -> str:
     active = [alert for alert in log.state.alerts if alert.active and command.alert in (None, alert.entry)]
-    # A distress call that has not been announced yet must not be silenced along with one that has.
-    urgent = [alert for alert in active if alert.urgent]
-    chosen = [alert for alert in urgent if alert.said is not None] or urgent or active
+    waiting = [alert for alert in active if alert.urgent] or active
+    # Trouble that has not been announced yet must not be silenced along with what has.
+    unheard = [alert for alert in waiting if alert.said is None and (alert.urgent or alert.kind == "concern")]
+    chosen = [alert for alert in waiting if alert not in unheard] or waiting
     for alert in chosen:
         log.add(ev.Acknowledged(alert=alert.entry))
     return "Acknowledged." if chosen else "There is nothing to acknowledge."

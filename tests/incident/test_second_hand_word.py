@@ -38,6 +38,18 @@ def test_the_crews_own_bad_word_stands_until_it_reports(against, then):
     assert fire.then("Ladder 7, PAR 4").units["Ladder 7"] == "accounted"
 
 
+@pytest.mark.parametrize("then", SECOND_HAND)
+def test_a_count_that_is_over_stands_however_long_the_round_lasts(then):
+    assert Fireground(ALL_CALL, "Ladder 7, PAR 5", 360, then).units["Ladder 7"] == "over"
+
+
+def test_acknowledging_one_concern_does_not_settle_another_that_is_yet_to_be_announced():
+    fire = Fireground()
+    fire.listening("Ladder 7 is trapped", 10)
+    fire.then("Engine 14 is trapped", "!ack")
+    assert [alert.unit for alert in fire.state.unresolved("concern")] == ["Engine 14"]
+
+
 def test_a_read_back_counts_once_the_crew_has_been_asked_again():
     fire = Fireground(ALL_CALL, "Ladder 7, we do not have PAR", "Ladder 7, Command, give me your PAR")
     assert fire.then("Command copies, Ladder 7, PAR 4").cleared == ["Ladder 7"]
