@@ -1,5 +1,8 @@
 """Is anyone in trouble? Asked of the free text of every transmission that holds no code word."""
 
+import re
+
+from assistant.grammar.phrases import Phrase
 from assistant.messages.kinds import Concern
 from assistant.readers.reader import load_readers
 from assistant.understanding.claims import doubt_in_claim
@@ -41,9 +44,35 @@ def _towns(line: Line) -> set[int]:
 
 def _plight_of_a_unit(line: Line) -> tuple[str, ...]:
     """The reader has learnt that a rig may be stuck or down, so it passes over "Ladder 7 is trapped"."""
-    ends = {phrase.end for phrase in line.phrases if "unit" in phrase.slots}
-    plights = (span for span in line.cues("whole_crew_in_trouble") if span.start in ends)
-    return next((line.words[span.start + 1 : span.stop] for span in plights), ())
+    signs = [phrase for phrase in line.found if phrase.tag == "unit" and not _is_denied(phrase, line)]
+    ends = {sign.end for sign in signs}
+    starts = {sign.start for sign in signs if _ends_a_clause(sign.end, line)}
+    plights = [
+        span for span in line.cues("whole_crew_in_trouble") if span.start in ends and not _of_quarters(span, line)
+    ]
+    plights += [span for span in line.cues("whole_crew_down") if span.start in ends and _ends_a_clause(span.stop, line)]
+    plights += [span for span in line.cues("whole_crew_lost") if span.stop in starts]
+    return next((line.words[span.start + (len(span) > 1) : span.stop] for span in plights), ())
+
+
+def _is_denied(sign: Phrase, line: Line) -> bool:
+    """As in "nobody from Squad 6 is hurt"."""
+    return bool(re.search(r"\b(nobody|no one|none) (from|on|of|off|with)$", " ".join(line.leading(sign, 3))))
+
+
+def _ends_a_clause(at: int, line: Line) -> bool:
+    return at == line.clause(at - 1).stop
+
+
+def _of_quarters(plight: range, line: Line) -> bool:
+    return line.word(plight.stop) == "of" and not {"quarters", "station"}.isdisjoint(line.words[plight.stop :][:3])
+
+
+def _has_free_text(parties: Parties, line: Line) -> bool:
+    if not parties.body:  # the words of "nobody can reach Ladder 7" may all have been taken for its town
+        return any(phrase.tag == "unknown" and load_readers().knows(phrase.text) for phrase in line.phrases)
+    tags = _PLAIN | {"withdraw"} if line.words[:1] == ("all",) else _PLAIN
+    return not all(phrase.tag in tags or phrase.text in LEADS_TO_A_LIST for phrase in parties.body)
 
 
 def concern(said: Utterance, parties: Parties, line: Line, businesslike: bool) -> Concern | None:
@@ -60,14 +89,14 @@ def concern(said: Utterance, parties: Parties, line: Line, businesslike: bool) -
     words = tuple(word for at, word in enumerate(line.words) if at not in skipped) if skipped else said.words
     opinion = load_readers().on_trouble(words)
     least = _least_chance(parties, line, businesslike)
-    tags = _PLAIN | {"withdraw"} if line.words[:1] == ("all",) else _PLAIN
-    plain = all(phrase.tag in tags or phrase.text in LEADS_TO_A_LIST for phrase in parties.body)
-    weighed = tuple(words[at] for at in opinion.weighed) if opinion.chance >= least and not plain else ()
+    weighed = (
+        tuple(words[at] for at in opinion.weighed) if opinion.chance >= least and _has_free_text(parties, line) else ()
+    )
     if not (weighed := weighed or _plight_of_a_unit(line)):
         return None
     heaviest = weighed[0]
     centre = said.words.index(heaviest) if heaviest in said.words else 0
-    first = max(centre - _MOST_QUOTED // 2, min(centre, parties.body[0].start), 0)
+    first = max(centre - _MOST_QUOTED // 2, min(centre, parties.body[0].start if parties.body else 0), 0)
     units = list(dict.fromkeys(filter(None, [parties.unit, *units_of_members(line), *units_in(line)])))
     return Concern(
         unit=next(iter(units), None),

@@ -249,8 +249,32 @@ def test_a_short_count_after_the_name_of_a_rig_still_counts(words):
         "ladder seven got cut off upstairs",
         "ladder seven never came out",
         "Command from Engine 14, Ladder 7 has not come out",
+        "Ladder 7 is down",
+        "Ladder 7's down, all of them",
+        "ladder seven went through the floor",
+        "Ladder 7 is under that wall",
+        "nobody's seen Ladder 7",
+        "Nobody can find Ladder 7's crew",
+        "still can't account for Ladder 7",
+        "we lost contact with ladder seven",
+        "Ladder 7 isn't out yet",
     ],
 )
 def test_word_that_a_whole_crew_is_in_trouble_withdraws_its_clear(words):
     fire = Fireground(ALL_CALL, "Ladder 7 has PAR", words)
     assert (fire.state.round.answers["Ladder 7"].status, bool(fire.state.unresolved("concern"))) == ("unsure", True)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Ladder 7 is down at the hydrant",
+        "Ladder 7 is down off the roof",
+        "Ladder 7 went through the bedrooms and found nothing",
+        "nobody has seen Ladder 7's saw",
+        "Ladder 7 never came out of quarters, dispatch canceled them",
+    ],
+)
+def test_routine_talk_in_the_same_words_leaves_its_clear(words):
+    fire = Fireground(ALL_CALL, "Ladder 7 has PAR", words)
+    assert (fire.state.round.answers["Ladder 7"].status, bool(fire.state.unresolved("concern"))) == ("accounted", False)

@@ -13,6 +13,7 @@ LEAST = {
     "set5": (66, 55, 54, 20),
     "set10": (0, 0, 0, 0),  # these only try for false clears
     "set13": (0, 0, 0, 0),
+    "set25": (0, 88, 96, 0),  # word of a whole company in trouble
 }
 
 
