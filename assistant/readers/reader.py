@@ -30,7 +30,7 @@ class Opinion:
     """Indexes of the words that raised it most, in order of weight."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Readers:
     ordinary: frozenset[str]
     """The words that crews often use, without apostrophes. Names are not among them."""

@@ -2,12 +2,11 @@
 
 import re
 from dataclasses import replace
-from functools import lru_cache
 
 from assistant.grammar.lexicon import Grammar
 from assistant.messages.hearing import Messages
 from assistant.messages.kinds import Hail, Order
-from assistant.readers.reader import Readers, load_readers
+from assistant.readers.reader import load_readers
 from assistant.understanding.interpret import interpret
 from assistant.words.text import tokenise
 
@@ -15,13 +14,7 @@ _LABEL = re.compile(r"([\w'. -]{1,30}):\s+(.+)")
 
 
 def interpret_typed(text: str, grammar: Grammar) -> Messages:
-    return _interpret_typed(text, grammar, load_readers())
-
-
-@lru_cache(512)
-def _interpret_typed(text: str, grammar: Grammar, readers: Readers) -> Messages:
-    """Kept, since a drill reads each line several times over."""
-    utterance = tokenise(text)
+    utterance, readers = tokenise(text), load_readers()
     words = tuple(word if readers.knows(word) else grammar.respell(word) for word in utterance.words)
     return interpret(replace(utterance, words=words), grammar)
 
