@@ -79,7 +79,9 @@ class Feed:
 
     def begin(self, rate: int) -> None:
         """A stream of 16-bit mono at this rate starts."""
-        self._held, self._rate, self._resampler = b"", rate, soxr.ResampleStream(rate, RATE, 1)
+        with self._lock:
+            self._held, self._rate = b"", rate
+            self._resampler = None if self._stopping.is_set() else soxr.ResampleStream(rate, RATE, 1)
 
     def take(self, pcm: bytes, overflowed: bool = False) -> None:
         if self.busy_since is not None and uptime() - self._last_block > SLEPT_SECONDS:
