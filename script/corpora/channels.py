@@ -16,6 +16,8 @@ from assistant.simulation.radio import CHANNELS, Channel, transmit, vocode
 from script.corpora import real
 
 _CODEC2_DELAY, _MP3_DELAY = RATE // 50, 1105
+_TWO_RECEIVERS = 0.4
+"""The share of overlaps that are added after the radios, as on a console, and not before one microphone."""
 
 
 def codec2(signal: Signal, rng: Generator) -> Signal:
@@ -136,6 +138,7 @@ def any_channel(
     mask: Signal | None = None,
     split: real.Split = "train",
     over_mask_db: tuple[float, float] = (-7, 6),
+    may_be_hard: bool = True,
 ) -> Samples:
     """A random room, microphone, noise and vocoder. The result keeps time with `speech`, and may run on past it."""
     colour = np.exp(rng.normal(0, 0.4, 9))
@@ -145,7 +148,7 @@ def any_channel(
         speech = (speech + np.convolve(speech, tail)[: len(speech)]).astype(np.float32)
     if rng.random() < 0.15:
         speech = shout(speech)
-    hard = mask is None and rng.random() < 0.3
+    hard = may_be_hard and mask is None and rng.random() < 0.3
     channel = Channel(
         snr_db=rng.uniform(*over_mask_db) if mask is not None else rng.uniform(4, 11) if hard else rng.uniform(10, 28),
         noises=(*NOISES, "engine", "engine", "rain", "rain"),
@@ -158,6 +161,24 @@ def any_channel(
     recorded = _recorded(len(speech), rng, split) if rng.random() < 0.5 else None
     sound = transmit(speech, channel, rng, vocoder, margin=0, background=recorded if mask is None else mask)
     return _with_signalling(sound, rng) if not channel.digital and rng.random() < 0.15 else sound
+
+
+def keyed_over(
+    speech: Samples, voice: Samples, rng: Generator, over_voice_db: float, split: real.Split = "train"
+) -> tuple[Samples, Samples, slice]:
+    """`speech` breaks into the longer `voice`. Returns both as heard, the voice alone, and where the speech lies."""
+    spare = int(RATE * rng.uniform(0.5, 3))
+    start = 0 if rng.random() < 0.3 else int(rng.integers(spare))
+    other = np.resize(np.pad(voice, (RATE // 5, 0)), len(speech) + spare)
+    gain = 10 ** (over_voice_db / 20)
+    if rng.random() < _TWO_RECEIVERS:
+        heard, ours = (any_channel(sound, rng, None, split, may_be_hard=False) for sound in (other, speech))
+        ours = ours[: len(heard) - start] * np.float32(gain * rms(heard) / rms(ours))
+        heard[start : start + len(ours)] += ours
+    else:
+        level = over_voice_db + 10 * np.log10(len(speech) / len(other))  # the channel measures over the whole clip
+        heard = any_channel(np.pad(speech, (start, spare - start)), rng, other, split, (level, level))
+    return heard, other, slice(start, start + len(speech))
 
 
 def through(channel: str, speech: Samples, rng: Generator) -> Samples:

@@ -12,7 +12,7 @@ from assistant.grammar.lexicon import grammar_for
 from assistant.messages import kinds as m
 from assistant.understanding.typed import interpret_typed
 from script.corpora import corpus, held_out, real, sentences
-from script.corpora.channels import any_channel, as_anyone, masking, revoiced, talking_over, through_mp3
+from script.corpora.channels import any_channel, as_anyone, keyed_over, masking, revoiced, talking_over, through_mp3
 from script.corpora.held_out import BY_NUMBER, Clip
 from script.corpora.speakers import KOKORO
 from script.corpora.talk import as_spoken
@@ -68,10 +68,12 @@ def masked_clips(folder: Path, split: real.Split, count: int) -> Iterator[Masked
     calls, alarms, talk = _pools(folder, split)
     for index in range(count):
         clip, other = choose.choice((calls, alarms, *[talk] * 4)[index % 6]), choose.choice(talk).speech
-        under = choose.choice(["another voice", "any masking", "nothing"])
+        under = choose.choice(["another voice", "a longer transmission", "any masking", "nothing"])
         speech = as_anyone(revoiced(clip.speech, rng) if choose.random() < 0.5 else clip.speech, rng)
         if under == "another voice":
             sound = any_channel(speech, rng, talking_over(len(speech), rng, other), split, over_mask_db=(-6, 0))
+        elif under == "a longer transmission":
+            sound = keyed_over(speech, other, rng, rng.uniform(-6, 0), split)[0]
         else:
             mask = None if under == "nothing" else masking(len(speech), rng, other, split)
             sound = any_channel(speech, rng, mask, split)

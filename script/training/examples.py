@@ -12,7 +12,16 @@ from assistant.audio.sound import RATE, Samples, rms
 from assistant.hearing.moonshine.front import LEVEL, prepare
 from assistant.simulation.noise import NOISES, noise
 from script.corpora import real
-from script.corpora.channels import any_channel, as_anyone, hurried, masking, revoiced, talking_over, through_mp3
+from script.corpora.channels import (
+    any_channel,
+    as_anyone,
+    hurried,
+    keyed_over,
+    masking,
+    revoiced,
+    talking_over,
+    through_mp3,
+)
 from script.corpora.corpus import stored_clip
 from script.corpora.talk import as_spoken
 from script.training.recipe import Stage
@@ -22,6 +31,7 @@ MASKED_MAYDAYS, MASKED_OTHERS = 0.6, 0.06
 """Other talk is masked too, or the spotter would learn that an alarm means a mayday."""
 MAYDAY_OVER_VOICE_DB, TALK_OVER_VOICE_DB = (-7.0, 1.0), (0.0, 7.0)
 """Of two voices, the model is to follow the one that calls a mayday, or else the louder."""
+BREAKING_IN_DB = (-7.0, 2.0)
 
 
 class Example(NamedTuple):
@@ -36,6 +46,15 @@ def _befalls(share: float, rng: random.Random) -> bool:
     return bool(share) and rng.random() < share
 
 
+def _breaking_in(speech: Samples, voice: Samples, is_a_call: bool, rng: np.random.Generator) -> tuple[Samples, Samples]:
+    """What is to be followed, and what is heard. Other talk is as faint as a call, or faintness would mean a call."""
+    level = rng.uniform(*BREAKING_IN_DB)
+    heard, followed, place = keyed_over(speech, voice, rng, level)
+    if is_a_call or level > 0:
+        followed[place] = speech * np.float32(rms(followed) / rms(speech))
+    return followed, heard
+
+
 class Examples:
     """`transcribe` is the stock model, which labels the speech that came with no words."""
 
@@ -45,6 +64,8 @@ class Examples:
 
     def _labelled(self, path: Path) -> tuple[str, Samples]:
         speech, label = real.spoken_part(read_samples(path)), self._folder / "labels" / f"{path.stem}.txt"
+        if self._stage.only_spotting:
+            return "", speech
         if not label.exists():
             label.parent.mkdir(parents=True, exist_ok=True)
             label.write_text(as_spoken(self._transcribe(speech), random.Random(1)))
@@ -85,7 +106,9 @@ class Examples:
             is_a_call = any(call in text for call in self._stage.calls)
             clean = as_anyone(hurried(speech, rng) if _befalls(self._stage.rough, choose) else speech, rng)
             masked = doubled or choose.random() < (MASKED_MAYDAYS if is_a_call else MASKED_OTHERS)
-            if doubled:
+            if doubled and _befalls(self._stage.apart, choose):
+                clean, heard = _breaking_in(clean, other_voice, is_a_call, rng)
+            elif doubled:
                 level = MAYDAY_OVER_VOICE_DB if is_a_call else TALK_OVER_VOICE_DB
                 heard = any_channel(clean, rng, talking_over(len(clean), rng, other_voice), over_mask_db=level)
             else:

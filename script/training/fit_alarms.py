@@ -1,7 +1,9 @@
-"""Fit the chance of an alarm, and check it on other speakers: python -m script.training.fit_alarms WORK.
+"""Fit the chance of an alarm, and check it on other speakers.
 
-It rewrites assistant/hearing/alarms.json. WORK keeps the speech and the readings; delete the readings after changing
-the adapter or the search.
+Usage: python -m script.training.fit_alarms WORK [NAME...].
+
+It rewrites the named sets of weights in assistant/hearing/alarms.json, or all. WORK keeps the speech and the readings;
+delete the readings after changing the adapter or the search.
 """
 
 import json
@@ -78,12 +80,13 @@ def examples(heard: Heard) -> Iterator[tuple[str, Evidence, bool]]:
                 yield "concern" if kind is m.Concern else "call", alarms.evidence_in_words(said, reading), right
 
 
-def main(work: Path) -> None:
+def main(work: Path, names: list[str]) -> None:
     rows = defaultdict(list)
     for heard in hear_split(work, "tune"):
-        for name, evidence, right in examples(heard) if heard.readings and heard.readings[0].text else ():
+        for name, evidence, right in examples(heard) if heard.readings else ():
             rows[name].append((evidence, right))
-    weights = {name: fit(found, list(found[0][0])) for name, found in sorted(rows.items())}
+    weights = json.loads(alarms.WEIGHTS.read_text())
+    weights |= {name: fit(rows[name], list(rows[name][0][0])) for name in names or rows}
     alarms.WEIGHTS.write_text(json.dumps(weights, indent=1) + "\n")
     clips, raised, sure, concerns = (Counter[tuple[str, str]]() for _ in range(4))
     for truth, grammar, readings, under in hear_split(work, "report"):
@@ -99,4 +102,4 @@ def main(work: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]), sys.argv[2:])

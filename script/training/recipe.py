@@ -24,6 +24,8 @@ class Stage(NamedTuple):
     """The share of clips that are given another voice."""
     doubled: float = 0.0
     """The share of clips in which two people talk at once."""
+    apart: float = 0.0
+    """The share of those in which the other voice runs on before and after."""
     fade: float = 1.0
     """How much of the learning rate is gone by the end."""
     calls: tuple[str, ...] = ("mayday",)
@@ -90,6 +92,17 @@ FIREFIGHTER_DOWN = SPOTTING._replace(
     clips=SPOTTING.clips | {"kokoro-downs": 90, "fast-downs": 400, "kokoro-ups": 24, "fast-ups": 200},
     calls=("mayday", "firefighter down"),
 )
-STAGES = (RADIO, CLOSE_CALLS, PEOPLE, DOUBLES, SPOTTING, FIREFIGHTER_DOWN)
+_CALLS = {"kokoro-maydays": 22, "fast-maydays": 16, "kokoro-downs": 9, "fast-downs": 7}
+_CALLS |= {"kokoro-misses": 5, "fast-misses": 5, "kokoro-ups": 2, "fast-ups": 3}
+BREAKING_IN = FIREFIGHTER_DOWN._replace(
+    steps=760,
+    shares=_CALLS | {"kokoro": 30, "fast": 30, "sentences": 44, "untranscribed": 36, "noise": 1},
+    doubled_shares=_CALLS | {"kokoro": 7, "fast": 6, "sentences": 10, "untranscribed": 8},
+    clips=FIREFIGHTER_DOWN.clips | {"kokoro": 140, "fast": 1200},
+    doubled=0.72,
+    apart=0.7,
+    new_clips=True,
+)
+STAGES = (RADIO, CLOSE_CALLS, PEOPLE, DOUBLES, SPOTTING, FIREFIGHTER_DOWN, BREAKING_IN)
 WORDS_FROM = 2
 """The stage whose result hears the words. The later ones hear "fifty" less surely, and make the spotter's encoder."""

@@ -231,15 +231,15 @@ def under_a_report(words, pitch):
     return report, report + np.pad(call, (0, len(report) - len(call))) * (0.7 * report.std() / call.std())
 
 
-def test_a_mayday_3_db_under_a_report_is_raised_and_the_report_clears_nobody():
-    (heard,) = recognise(under_a_report("Mayday, mayday, mayday", 1.1)[1])
+@pytest.mark.parametrize("pitch", [0.45, 1.1])
+def test_a_mayday_3_db_under_a_report_is_raised_and_the_report_clears_nobody(pitch):
+    (heard,) = recognise(under_a_report("Mayday, mayday, mayday", pitch)[1])
     assert [(said.kind, bool(said.doubt)) for said in heard.messages] == [("mayday", True), ("par_report", True)]
 
 
-def test_a_report_over_a_mayday_in_a_like_voice_clears_nobody():
-    """This mayday is at the edge of hearing: whether it is raised differs from one processor to another."""
-    (heard,) = recognise(under_a_report("Mayday, mayday, mayday", 0.45)[1])
-    assert (heard.messages[-1].kind, heard.verdict) == ("par_report", "unsure")
+def test_other_talk_under_a_report_is_no_mayday():
+    (heard,) = recognise(under_a_report("Ladder 7, go ahead", 0.45)[1])
+    assert not any(isinstance(said, m.Distress) for said in heard.messages)
 
 
 def test_the_second_spotter_hears_firefighter_down_under_a_report_which_then_clears_nobody():

@@ -126,7 +126,7 @@ class MoonshineEngine:
         finished += [_end_word(path, grammar)._replace(fit=path.fit - DEPTH) for path, _, _ in beam]
         readings = [_reading(path, network.size.name, decoding.mayday) for path in finished]
         readings.sort(key=lambda reading: -reading.score)
-        if readings and readings[0].text and readings[0].fit_per_word < ONE_CLEAR_VOICE:
+        if readings and readings[0].fit_per_word < ONE_CLEAR_VOICE:
             checkpoint()
             faint = network.faint_mayday(samples)
             readings = [replace(reading, faint_mayday=faint) for reading in readings]
