@@ -59,6 +59,10 @@ def test_a_drill_is_made_run_by_voice_and_recorded(tmp_path):
         expect(page.locator("#marks button").first).to_be_visible()
         page.go_back()
         correct_the_wrong_place(page)
+        run = next(tmp_path.glob("drills/*/runs/*")).name
+        status, refusal = app.post(f"api/runs/{run}/correct", {"line": 1, "words": "Engine 5, PAR 3"})
+        assert (status, "trainee's own lines" in refusal) == (400, True)
+        assert app.post("api/runs/*")[0] == 400
 
 
 def correct_the_wrong_place(page):
