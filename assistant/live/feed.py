@@ -80,8 +80,7 @@ class Feed:
     def begin(self, rate: int) -> None:
         """A stream of 16-bit mono at this rate starts."""
         with self._lock:
-            self._held, self._rate = b"", rate
-            self._resampler = None if self._stopping.is_set() else soxr.ResampleStream(rate, RATE, 1)
+            self._held, self._rate, self._resampler = b"", rate, None
 
     def take(self, pcm: bytes, overflowed: bool = False) -> None:
         if self.busy_since is not None and uptime() - self._last_block > SLEPT_SECONDS:
@@ -96,8 +95,9 @@ class Feed:
         whole = len(self._held) // 2 * 2  # a pipe may deliver half a sample
         raw, self._held = from_pcm(self._held[:whole]), self._held[whole:]
         with self._lock:
-            if not whole or not self._resampler:
+            if not whole or self._stopping.is_set():
                 return
+            self._resampler = self._resampler or soxr.ResampleStream(self._rate, RATE, 1)
             block = np.asarray(self._resampler.resample_chunk(raw), np.float32)
             begins = self._clock.now() - len(block) / RATE
             if not self._segmenter or (not self._segmenter.busy and begins - self._position > 1):
