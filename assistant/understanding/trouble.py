@@ -17,6 +17,7 @@ from assistant.words.text import Utterance
 IN_BUSINESS, USUALLY, OF_OUR_OWN, WITH_SIGNS = 0.8, 0.5, 0.25, 0.1
 """The chance from which a concern is raised. The last is for a member and a word of harm, or a rescue team sent."""
 _MOST_QUOTED = 14
+_SAFE_PLACES = frozenset({"quarters", "station", "rehab", "staging"})
 _PLAIN = (
     CLAIMS
     | COUNTS
@@ -48,7 +49,7 @@ def _plight_of_a_unit(line: Line) -> tuple[str, ...]:
     ends = {sign.end for sign in signs}
     starts = {sign.start for sign in signs if _ends_a_clause(sign.end, line)}
     plights = [
-        span for span in line.cues("whole_crew_in_trouble") if span.start in ends and not _of_quarters(span, line)
+        span for span in line.cues("whole_crew_in_trouble") if span.start in ends and not _of_a_safe_place(span, line)
     ]
     plights += [span for span in line.cues("whole_crew_down") if span.start in ends and _ends_a_clause(span.stop, line)]
     plights += [span for span in line.cues("whole_crew_lost") if span.stop in starts]
@@ -64,8 +65,8 @@ def _ends_a_clause(at: int, line: Line) -> bool:
     return at == line.clause(at - 1).stop
 
 
-def _of_quarters(plight: range, line: Line) -> bool:
-    return line.word(plight.stop) == "of" and not {"quarters", "station"}.isdisjoint(line.words[plight.stop :][:3])
+def _of_a_safe_place(plight: range, line: Line) -> bool:
+    return line.word(plight.stop) == "of" and not _SAFE_PLACES.isdisjoint(line.words[plight.stop :][:3])
 
 
 def _has_free_text(parties: Parties, line: Line) -> bool:
