@@ -31,7 +31,7 @@ def briefing(key: Key, mode: str) -> list[str]:
 
 def opening_news(key: Key, grammar: Grammar) -> list[TimedLine]:
     """The size-up and progress that come before any PAR or trouble. None of it changes who is expected."""
-    news = []
+    news: list[TimedLine] = []
     for line in key.lines:
         said = read_line(line.text, grammar)
         if len(news) == _MOST_NEWS or any(isinstance(part, m.ParRequest | m.Tally | m.Alarm) for part in said):
