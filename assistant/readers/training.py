@@ -12,7 +12,7 @@ from assistant.readers.reader import BIAS, Readers
 from assistant.words.text import Utterance, tokenise
 
 _PENALTY, _STEPS, _LEAST_WEIGHT = 0.5, 300, 0.01
-_OWN_LINE_WEIGHT = 16
+_OWN_LINE_WEIGHT = 32
 """A department adds a line because it was read wrongly, so it must be able to outweigh the built-in ones."""
 Words = tuple[str, ...]
 
