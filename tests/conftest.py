@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 from tests.live.sound import SoundServer
@@ -25,14 +26,18 @@ def pytest_collection_modifyitems(items):
     rank = {f"test_{name}": place for place, name in enumerate(SLOWEST_FIRST)}
     items.sort(key=lambda item: rank.get(item.path.stem, len(rank)))
     gc.freeze()  # or every full collection walks all that has been imported
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")
 def stored_demo(tmp_path_factory):
     """The demo, replayed into an incident folder. Copy it before changing it."""
-    folder = tmp_path_factory.mktemp("stored") / "demo"
-    radiopar_json("replay", DEMO / "incident.flac", "--roster", DEMO / "roster.csv", "--incident", folder)
-    return folder
+    own = tmp_path_factory.getbasetemp()
+    folder = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "replayed-once"
+    with FileLock(folder.with_suffix(".lock")):
+        if not folder.exists():
+            radiopar_json("replay", DEMO / "incident.flac", "--roster", DEMO / "roster.csv", "--incident", folder)
+    return shutil.copytree(folder, tmp_path_factory.mktemp("stored") / "demo")
 
 
 @contextmanager

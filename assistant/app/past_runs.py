@@ -14,7 +14,7 @@ from assistant.app.web import Json, action
 from assistant.drill.results import mark_run, marker_of
 from assistant.errors import InputError
 from assistant.journal.journal import audio_path
-from assistant.journal.review import correct_line, reviewed_entries
+from assistant.journal.review import correct_line
 from assistant.report.record import build_report
 
 _ABSENT = "That is not in radiopar's folder."
@@ -41,7 +41,8 @@ class PastRuns:
 
     def _review(self, _: Json, run: str) -> Json:
         folder = self._folder(run)
-        marker, lines = marker_of(folder), lines_in(build_report(reviewed_entries(folder)), folder)
+        marker = marker_of(folder)
+        lines = lines_in(build_report(marker.entries), folder)
         return marker.result() | {"lines": [row for row in lines if row["line"] in marker.own_lines]}
 
     def _correct(self, given: Json, run: str) -> None:

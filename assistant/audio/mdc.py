@@ -44,14 +44,18 @@ def checksum(four: bytes) -> bytes:
 
 
 def parity(data: np.ndarray) -> np.ndarray:
-    return np.asarray(sum(np.pad(data, (tap, 0))[: len(data)] for tap in PARITY_TAPS)) % 2
+    return np.convolve(data, np.bincount(PARITY_TAPS))[: len(data)] % 2
 
 
 def _mended(bits: np.ndarray) -> bytes:
     """Each data bit is in four parity checks, and is turned over if three fail."""
-    data, sent = bits[: BITS // 2].copy(), bits[BITS // 2 :]
+    data = bits[: BITS // 2].copy()
+    failed = set(np.flatnonzero(parity(data) != bits[BITS // 2 :]).tolist())
     for at in range(len(data) - max(PARITY_TAPS)):
-        data[at] ^= (parity(data) != sent)[np.add(PARITY_TAPS, at)].sum() >= 3
+        checks = {at + tap for tap in PARITY_TAPS}
+        if len(checks & failed) >= 3:
+            data[at] ^= 1
+            failed ^= checks
     return np.packbits(data, bitorder="little").tobytes()
 
 

@@ -21,7 +21,7 @@ _FOR_NAMING_ALL, _FOR_AN_OVER_COUNT = 60, 10
 
 class Marker:
     def __init__(self, entries: Sequence[ev.Entry], run: Run, key: Key | None) -> None:
-        self._run, self._key, self._state = run, key, rebuild(entries)
+        self.entries, self._run, self._key, self._state = entries, run, key, rebuild(entries)
         self._heard = {self._state.lines[e.number]: e.event.hearing for e in entries if isinstance(e.event, ev.Heard)}
         self._own = {line: hearing for line, hearing in self._heard.items() if self._is_trainee(hearing)}
         self._report_rule = f"Policy {self._state.policy.name} (report_needs): a report is true and complete"

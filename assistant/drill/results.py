@@ -32,6 +32,10 @@ def find_run(folder: Path) -> Path:
     return runs[-1].parent
 
 
+def _drill_of(run: Path) -> Path:
+    return run.resolve().parent.parent
+
+
 def marker_of(folder: Path) -> Marker:
     try:
         run = Run.model_validate_json(read_text(folder / "run.json"))
@@ -39,7 +43,7 @@ def marker_of(folder: Path) -> Marker:
         raise InputError(
             f"{folder / 'run.json'}: {error.errors()[0]['msg']}. It is damaged, or from a newer radiopar."
         ) from error
-    drill = folder.resolve().parent.parent
+    drill = _drill_of(folder)
     key = read_key(drill) if run.mode != "recording" or (drill / "answers.json").is_file() else None
     return Marker(reviewed_entries(folder), run, key)
 
@@ -47,7 +51,7 @@ def marker_of(folder: Path) -> Marker:
 def mark_run(folder: Path, record: Path | None) -> dict[str, Any]:
     marker = marker_of(folder)
     result = marker.result()
-    record = record or folder.resolve().parent.parent / "training-record.csv"
+    record = record or _drill_of(folder) / "training-record.csv"
     result |= {"run": folder.resolve().name, "debrief": str(folder / "debrief.html"), "record": str(record)}
     write_report(folder, folder / "debrief.html", result | {"own_lines": marker.own_lines})
     (folder / "marks.json").write_text(json.dumps(result, indent=1), encoding="utf-8")

@@ -112,6 +112,7 @@ class Matcher:
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
         self._firsts: dict[Node, tuple[frozenset[str], bool]] = {}
+        self._options: dict[tuple[Choice, str], list[Node | None]] = {}
 
     def first_words(self, node: Node) -> tuple[frozenset[str], bool]:
         """The words that a template can start with, and whether it can match none at all."""
@@ -140,27 +141,43 @@ class Matcher:
 
         Calls on the same words may share a memo.
         """
-        memo = {} if memo is None else memo
         firsts, optional = self._firsts.get(node) or self.first_words(node)
-        if at >= len(words) or not (words[at] in firsts or symbol(words[at]) in firsts):
+        if at >= len(words) or not (words[at] in firsts or (DIGITS in firsts and symbol(words[at]) == DIGITS)):
             return [(at, ())] if optional else []
+        return self._match_opened(node, words, at, {} if memo is None else memo)
+
+    def _match_opened(self, node: Node, words: Sequence[str], at: int, memo: Memo) -> Matches:
+        """For a template that can start with the word at `at`."""
         if isinstance(node, Words):
             return [(at + 1, ())]
-        if isinstance(node, Choice):
-            return [found for option in node.options for found in self.match(option, words, at, memo)]
         if isinstance(node, Reference):
-            if (node.rule, at) not in memo:
-                memo[node.rule, at] = self.match(self._rules[node.rule], words, at, memo)
-            inner = memo[node.rule, at]
+            if (inner := memo.get((node.rule, at))) is None:
+                inner = memo[node.rule, at] = self._match_opened(self._rules[node.rule], words, at, memo)
             return [(end, ((node.rule, at, end), *spans)) for end, spans in inner] if node.captures else inner
-        reached: Matches = [(at, ())]
+        found: Matches = []
+        if isinstance(node, Choice):
+            for option in self._options_at(node, words[at]):
+                found += self._match_opened(option, words, at, memo) if option else [(at, ())]
+            return found
+        found.append((at, ()))
         for part in node.parts:
-            reached = [
-                (end, got + more) for start, got in reached for end, more in self.match(part, words, start, memo)
-            ]
-            if not reached:
+            reached, found = found, []
+            for start, got in reached:
+                matches = self.match(part, words, start, memo)
+                found += [(end, got + more) for end, more in matches] if got else matches
+            if not found:
                 break
-        return reached
+        return found
+
+    def _options_at(self, node: Choice, word: str) -> list[Node | None]:
+        """Those that can start with the word, and None for each other that can match no words."""
+        if (options := self._options.get((node, word))) is None:
+            options = self._options[node, word] = []
+            for option in node.options:
+                firsts, optional = self.first_words(option)
+                opens = word in firsts or symbol(word) in firsts
+                options += [option] if opens else [None] * optional
+        return options
 
 
 def predict(remainder: Remainder, rules: Rules) -> Iterator[tuple[Words | None, Remainder]]:

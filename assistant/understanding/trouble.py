@@ -1,8 +1,5 @@
 """Is anyone in trouble? Asked of the free text of every transmission that holds no code word."""
 
-import re
-
-from assistant.grammar.phrases import Phrase
 from assistant.messages.kinds import Concern
 from assistant.readers.reader import load_readers
 from assistant.understanding.claims import doubt_in_claim
@@ -10,6 +7,7 @@ from assistant.understanding.clauses import LEADS_TO_A_LIST
 from assistant.understanding.line import CLAIMS, COUNTS, COURTESIES, FIELDS, Line
 from assistant.understanding.names import fields_of, units_in, units_of_members
 from assistant.understanding.parties import Parties
+from assistant.understanding.plights import plight_of_a_unit
 from assistant.understanding.remarks import about_own_people
 from assistant.understanding.rescue import speaks_of_a_casualty
 from assistant.words.text import Utterance
@@ -17,7 +15,6 @@ from assistant.words.text import Utterance
 IN_BUSINESS, USUALLY, OF_OUR_OWN, WITH_SIGNS = 0.8, 0.5, 0.25, 0.1
 """The chance from which a concern is raised. The last is for a member and a word of harm, or a rescue team sent."""
 _MOST_QUOTED = 14
-_SAFE_PLACES = frozenset({"quarters", "station", "rehab", "staging"})
 _PLAIN = (
     CLAIMS
     | COUNTS
@@ -41,32 +38,6 @@ def _towns(line: Line) -> set[int]:
     signs = {(*sign.town, *sign.type) for sign in line.grammar.roster.call_signs.values() if sign.town}
     starts = ((at, sign) for sign in signs for at in range(len(line.words)) if line.words[at : at + len(sign)] == sign)
     return {at + offset for at, sign in starts for offset in range(len(sign) - 1)}
-
-
-def _plight_of_a_unit(line: Line) -> tuple[str, ...]:
-    """The reader has learnt that a rig may be stuck or down, so it passes over "Ladder 7 is trapped"."""
-    signs = [phrase for phrase in line.found if phrase.tag == "unit" and not _is_denied(phrase, line)]
-    ends = {sign.end for sign in signs}
-    starts = {sign.start for sign in signs if _ends_a_clause(sign.end, line)}
-    plights = [
-        span for span in line.cues("whole_crew_in_trouble") if span.start in ends and not _of_a_safe_place(span, line)
-    ]
-    plights += [span for span in line.cues("whole_crew_down") if span.start in ends and _ends_a_clause(span.stop, line)]
-    plights += [span for span in line.cues("whole_crew_lost") if span.stop in starts]
-    return next((line.words[span.start + (len(span) > 1) : span.stop] for span in plights), ())
-
-
-def _is_denied(sign: Phrase, line: Line) -> bool:
-    """As in "nobody from Squad 6 is hurt"."""
-    return bool(re.search(r"\b(nobody|no one|none) (from|on|of|off|with)$", " ".join(line.leading(sign, 3))))
-
-
-def _ends_a_clause(at: int, line: Line) -> bool:
-    return at == line.clause(at - 1).stop
-
-
-def _of_a_safe_place(plight: range, line: Line) -> bool:
-    return line.word(plight.stop) == "of" and not _SAFE_PLACES.isdisjoint(line.words[plight.stop :][:3])
 
 
 def _has_free_text(parties: Parties, line: Line) -> bool:
@@ -93,7 +64,7 @@ def concern(said: Utterance, parties: Parties, line: Line, businesslike: bool) -
     weighed = (
         tuple(words[at] for at in opinion.weighed) if opinion.chance >= least and _has_free_text(parties, line) else ()
     )
-    if not (weighed := weighed or _plight_of_a_unit(line)):
+    if not (weighed := weighed or plight_of_a_unit(line)):
         return None
     heaviest = weighed[0]
     centre = said.words.index(heaviest) if heaviest in said.words else 0

@@ -8,7 +8,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import assistant
+from assistant.policies import load_policy
+from assistant.recordings.collection import Selection, collect
+from assistant.replaying import Replay
+from assistant.roster.load import load_roster
 
 ALARMS = {"mayday", "evacuate", "emergency_traffic", "missing_member", "concern", "withdraw"}
 
@@ -23,11 +26,11 @@ def score(path: Path, written: Callable[[str, Path], Path] = _typed) -> tuple[Co
     book = tomllib.loads(path.read_text("utf-8"))
     held, false_clears = Counter[str](), []
     with tempfile.TemporaryDirectory() as folder:
-        roster = Path(folder, "roster.csv")
-        roster.write_text(book["roster"], "utf-8")
+        Path(folder, "roster.csv").write_text(book["roster"], "utf-8")
+        roster, policy = load_roster(Path(folder, "roster.csv")), load_policy()
         for case in book["case"]:
-            traffic = written(case["traffic"], Path(folder))
-            holds, falsely = _judge(case, assistant.replay(traffic, roster=roster))
+            traffic = collect([written(case["traffic"], Path(folder))], Selection())
+            holds, falsely = _judge(case, Replay(traffic, roster, policy).run())
             held[case["kind"]] += holds and not falsely
             false_clears += [case["name"]] * falsely
     return held, Counter(case["kind"] for case in book["case"]), false_clears

@@ -19,7 +19,7 @@ from assistant.drill.run import Exercise
 from assistant.drill.script import Difficulty, Key
 from assistant.drill.studio import Studio, write_drill
 from assistant.drill.trainee import Trainee, Turn
-from assistant.grammar.lexicon import Grammar
+from assistant.grammar.lexicon import grammar_for
 from assistant.journal.journal import Journal, read_entries
 from assistant.messages import kinds as m
 from assistant.messages.hearing import count_in
@@ -44,7 +44,7 @@ class Scripted(Trainee):
     """Knows the briefing and what the radio has said. Only in listen mode is it told the answer."""
 
     def __init__(self, key: Key, voice: Voice, plan: "Plan") -> None:
-        super().__init__(Grammar(Roster(key.roster)), False, None, lambda text: self.told.append(text))
+        super().__init__(grammar_for(Roster(key.roster)), False, None, lambda text: self.told.append(text))
         self.key, self.voice = key, voice
         self.told: list[str] = []
         self.plan = plan(self)

@@ -2,11 +2,13 @@ import numpy as np
 import pytest
 
 from assistant.audio.sound import RATE, silence
+from assistant.audio.transmission import Transmission
 from assistant.bench.scoring import interval, score
 from assistant.grammar.lexicon import Grammar
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.judge import judge
 from assistant.hearing.moonshine.network import Network
+from assistant.hearing.pool import read_all
 from assistant.hearing.reading import Reading
 from assistant.journal.schema import STORED
 from assistant.messages import kinds as m
@@ -247,3 +249,13 @@ def test_the_second_spotter_hears_firefighter_down_under_a_report_which_then_cle
     network, (heard,) = Network(), recognise(both)
     assert network.faint_mayday(report) < -2 < 2 < network.faint_mayday(both)
     assert (any(isinstance(said, m.Alarm) for said in heard.messages), heard.verdict) == (True, "unsure")
+
+
+def test_the_second_spotter_listens_when_noise_leaves_no_words():
+    call, grammar = radio("Mayday, mayday, mayday"), Grammar(ROSTER)
+    fire = noise("fire", len(call), np.random.default_rng(3))
+    drowned = call / call.std() + 4 * fire / fire.std()
+    sound = (0.5 * drowned / np.abs(drowned).max()).astype(np.float32)
+    ((_, readings),) = read_all([Transmission(sound, 0, len(sound) / RATE)], EngineChoice(), grammar)
+    assert (readings[0].text, judge(readings, grammar).message.kind) == ("", "mayday")
+    assert readings[0].faint_mayday > 2

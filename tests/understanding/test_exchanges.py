@@ -258,6 +258,9 @@ def test_a_short_count_after_the_name_of_a_rig_still_counts(words):
         "still can't account for Ladder 7",
         "we lost contact with ladder seven",
         "Ladder 7 isn't out yet",
+        "Ladder 7 hasn't come out of the station",
+        "Ladder 7 never came out of the living quarters",
+        "ladder seven did not make it out of the rehab center",
     ],
 )
 def test_word_that_a_whole_crew_is_in_trouble_withdraws_its_clear(words):
