@@ -19,6 +19,8 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 SLOWEST_FIRST = "app devices drills talk live_feeds page listen moonshine hold_ups learning forms drill set_up".split()
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+"""The first draws no window of its own, which costs the others a second for each test."""
 
 
 def pytest_collection_modifyitems(items):
@@ -42,9 +44,7 @@ def stored_demo(tmp_path_factory):
 
 @contextmanager
 def chromium(*options):
-    path = os.environ.get("CHROMIUM") or next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
+    path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
     need(path, "Chromium on the PATH, or named by CHROMIUM")
     from playwright.sync_api import sync_playwright
 
