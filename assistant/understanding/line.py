@@ -25,7 +25,8 @@ class Line:
     def __init__(self, utterance: Utterance, grammar: Grammar) -> None:
         self.utterance, self.grammar = in_full(utterance, grammar), grammar
         self.words, self.lists = self.utterance.words, grammar.book.words
-        self.found = [phrase for phrase in candidates(self.utterance, grammar) if self._can_stand(phrase)]
+        standing = [phrase for phrase in candidates(self.utterance, grammar) if self._can_stand(phrase)]
+        self.found = [phrase for phrase in standing if not self._takes_the_number_missing(phrase, standing)]
         """Every phrase that matches anywhere. `phrases` is the best run of them, with corrections applied."""
         self.phrases, self.corrected_away = _apply_corrections(divide(self.utterance, self.found))
         self._cues: dict[str, list[range]] = {}
@@ -79,6 +80,16 @@ class Line:
             counts_a_thing |= phrase.tag == "staffing" and plural
             return after not in ("hundred", "thousand", "percent") and not counts_a_thing
         return True
+
+    def _takes_the_number_missing(self, phrase: Phrase, found: list[Phrase]) -> bool:
+        """ "That's one short" is no crew of one, but "that's three, missing one" is a crew of three."""
+        if phrase.tag != "staffing" or not self.word_after(phrase):
+            return False
+        losses = [other for other in found if other.tag == "missing" and other.end > phrase.end]
+        return not any(loss.start == phrase.end for loss in losses) and any(
+            loss.start == phrase.end - 1 and (loss.words[0] in ("one", "1") or not self.word_after(loss))
+            for loss in losses
+        )
 
     def _takes_a_units_number(self, phrase: Phrase) -> bool:
         follows_a_type = self.word(phrase.start - 1) in self.lists["rigs"] - {"crew", "attack"}
