@@ -34,7 +34,7 @@ def _called(text: str, grammar: Grammar) -> tuple[str, ...]:
     named = (name for name in dict.fromkeys(units_in(line, bare_numbers=True)) if name in signs)
     called = [n for n in named if n in in_full or (signs[n].number or 0) > 12 or opening == (str(signs[n].number),)]
     # After the one spoken to, the strange word of "extract Truck 2" is a verb, and no town.
-    spoken_of = [name for name in units_named(text, grammar) if called and keyed(name) in keyed(text)]
+    spoken_of = [name for name in units_named(text, grammar) if called and name in signs and keyed(name) in keyed(text)]
     return tuple(dict.fromkeys([*called, *spoken_of]))
 
 

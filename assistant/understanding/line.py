@@ -8,6 +8,7 @@ from assistant.grammar.phrases import Phrase, candidates, divide
 from assistant.readers.reader import load_readers
 from assistant.roster.callsign import key_of
 from assistant.understanding.contractions import in_full
+from assistant.understanding.overlaps import settle_overlaps
 from assistant.words.numbers import TENS, is_number
 from assistant.words.text import Utterance
 
@@ -26,7 +27,7 @@ class Line:
         self.utterance, self.grammar = in_full(utterance, grammar), grammar
         self.words, self.lists = self.utterance.words, grammar.book.words
         standing = [phrase for phrase in candidates(self.utterance, grammar) if self._can_stand(phrase)]
-        self.found = [phrase for phrase in standing if not self._takes_the_number_missing(phrase, standing)]
+        self.found = settle_overlaps(standing, self.utterance, grammar, COURTESIES | FIELDS - {"lead_in"})
         """Every phrase that matches anywhere. `phrases` is the best run of them, with corrections applied."""
         self.phrases, self.corrected_away = _apply_corrections(divide(self.utterance, self.found))
         self._cues: dict[str, list[range]] = {}
@@ -50,8 +51,6 @@ class Line:
             return not is_number(phrase.words[0]) or self.word(phrase.start - 2) in self.lists["rigs"]
         if phrase.tag == "breakdown" and not phrase.after_pause and self._ends_a_call_sign(phrase.start):
             return False
-        if phrase.tag == "missing" and phrase.words[-1] == "out" and not phrase.after_pause:
-            return not self._ends_a_call_sign(phrase.start)  # "Ladder 9 never came out" is not nine who did not
         if phrase.tag == "task" and after and self._ends_a_call_sign(phrase.end) and phrase.words[1:]:
             return False  # "here is Rescue 6" names no task
         if phrase.tag == "count" and phrase.words[1:2] == ("all",) and self._takes_a_units_number(phrase):
@@ -80,16 +79,6 @@ class Line:
             counts_a_thing |= phrase.tag == "staffing" and plural
             return after not in ("hundred", "thousand", "percent") and not counts_a_thing
         return True
-
-    def _takes_the_number_missing(self, phrase: Phrase, found: list[Phrase]) -> bool:
-        """ "That's one short" is no crew of one, but "that's three, missing one" is a crew of three."""
-        if phrase.tag != "staffing" or not self.word_after(phrase):
-            return False
-        losses = [other for other in found if other.tag == "missing" and other.end > phrase.end]
-        return not any(loss.start == phrase.end for loss in losses) and any(
-            loss.start == phrase.end - 1 and (loss.words[0] in ("one", "1") or not self.word_after(loss))
-            for loss in losses
-        )
 
     def _takes_a_units_number(self, phrase: Phrase) -> bool:
         follows_a_type = self.word(phrase.start - 1) in self.lists["rigs"] - {"crew", "attack"}

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from assistant.incident import wording
 from assistant.incident.announcer import Announcer
+from assistant.roster.model import Roster, Unit
 from tests.support import ALL_CALL, Fireground
 
 OTHERS = ("Engine 61 has PAR", "Ladder 7 has PAR", "Rescue 3 has PAR")
@@ -241,6 +242,48 @@ def test_a_short_count_after_the_name_of_a_rig_still_counts(words):
     assert Fireground(ALL_CALL, words).state.companies["Ladder 7"].short
 
 
+@pytest.mark.parametrize("before", ["", "that's", "still", "it's", "plus", "we have", "from", "makes"])
+@pytest.mark.parametrize("loss", ["one missing", "two short over", "one man short", "one unaccounted for"])
+def test_the_words_before_a_loss_do_not_take_its_number(before, loss):
+    fire = Fireground(ALL_CALL, f"ladder seven {before} {loss}")
+    assert (fire.units["Ladder 7"], "missing_member" in fire.alerts) == ("short", True)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "engine sixty one short of the hydrant",
+        "ladder seven not on scene yet",
+        "rescue three staging with two short staffed",
+    ],
+)
+def test_a_number_that_only_stands_before_the_word_short_is_no_loss(words):
+    assert "missing_member" not in Fireground(words).alerts
+
+
+@pytest.mark.parametrize(
+    "news",
+    [
+        "not accounted for",
+        "did not come out",
+        "missing",
+        "short",
+        "member missing",
+        "member trapped",
+        "firefighter down",
+    ],
+)
+def test_bad_news_does_not_take_the_last_digit_of_a_call_sign(news):
+    fire = Fireground(ALL_CALL, "Engine 61, PAR 3", f"engine sixty one {news}")
+    assert (fire.cleared, "unknown_unit" in fire.alerts) == ([], False)
+
+
+def test_a_strangers_count_is_not_taken_for_the_last_digit_of_one_of_ours():
+    roster = Roster([Unit(unit="Engine 24", crew=4)])
+    for words in ("members we have par", "members all accounted for", "short par four", "not accounted for"):
+        assert Fireground(ALL_CALL, f"engine twenty four {words}", roster=roster).cleared == []
+
+
 @pytest.mark.parametrize(
     "words",
     [
@@ -258,6 +301,8 @@ def test_a_short_count_after_the_name_of_a_rig_still_counts(words):
         "still can't account for Ladder 7",
         "we lost contact with ladder seven",
         "Ladder 7 isn't out yet",
+        "ladder seven missing",
+        "Ladder 7's whereabouts are unknown",
         "Ladder 7 hasn't come out of the station",
         "Ladder 7 never came out of the living quarters",
         "ladder seven did not make it out of the rehab center",
