@@ -11,6 +11,7 @@ from assistant.drill.records import FAILING, REPEATED, Mark
 from assistant.drill.script import Key
 from assistant.incident.model import Alert
 from assistant.incident.state import State
+from assistant.incident.wording import listing
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing
 
@@ -20,7 +21,7 @@ EACH_NEEDLESS = 15
 class Commanding:
     def __init__(self, state: State, heard: dict[int, Hearing], own: set[int], key: Key | None) -> None:
         self._state, self._heard, self._own, self._key = state, heard, own, key
-        self._conduct = Conduct(state, heard, own)
+        self._conduct = Conduct(state, heard, own, key)
         # To announce a PAR and take no report is not to hold one.
         answered = [held for held in state.rounds if len(held.having("unreported")) < len(held.answers)]
         self._rounds = answered or state.rounds
@@ -162,7 +163,12 @@ class Commanding:
             begun = next((held.opened for held in self._rounds if held.entry > alert.entry), alert.resolved)
             what, rule = alert.text.replace("is due", "was due"), f"{self._conduct.policy}: events that make a PAR due"
             if begun is None:
-                yield Mark("par_due", f"{what} It was not held.", rule, alert.at, 20, line=line)
+                yield Mark("par_due", f"{what} {self._what_it_lacked(alert)}", rule, alert.at, 20, line=line)
             else:
                 delay = round(begun - alert.at, 1)
                 yield Mark("caught", f"{what} Called after {delay:.0f} s.", rule, alert.at, line=line, seconds=delay)
+
+    def _what_it_lacked(self, due: Alert) -> str:
+        asked = self._state.to_be_asked()
+        unheard = [company.name for company in asked if company.last.at <= due.at]
+        return f"It had no new report from {listing(unheard)}." if 0 < len(unheard) < len(asked) else "It was not held."

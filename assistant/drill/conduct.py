@@ -6,10 +6,12 @@ from assistant.drill.crews import rescue_teams_name
 from assistant.drill.intents import Intent
 from assistant.drill.parting import orders_in
 from assistant.drill.records import REPEATED, Mark
+from assistant.drill.script import Key
 from assistant.grammar.lexicon import grammar_for
 from assistant.incident.state import State
 from assistant.messages import kinds as m
 from assistant.messages.hearing import Hearing
+from assistant.roster.model import Roster
 
 SLOW_SECONDS, SLOW_TYPING_SECONDS, SLOW_POINTS = 30, 60, 5
 ANY_POLICY = "Every policy"
@@ -18,10 +20,11 @@ ANY_POLICY = "Every policy"
 class Conduct:
     """`heard` holds each line of the run by its number, and `own` the numbers of the commander's."""
 
-    def __init__(self, state: State, heard: dict[int, Hearing], own: set[int]) -> None:
+    def __init__(self, state: State, heard: dict[int, Hearing], own: set[int], key: Key | None) -> None:
         self.state, self.heard, self.own = state, heard, own
         self.policy = f"Policy {state.policy.name}"
-        grammar = grammar_for(state.roster())
+        # A stranger who answered is on the board, but the companies took no order for it.
+        grammar = grammar_for(Roster(u for name, u in state.roster().units.items() if not key or name in key.units))
         self.orders: list[tuple[int, Intent]] = []
         last: list[Intent] = []
         for line in sorted(own):

@@ -28,7 +28,7 @@ _CUES = {
     r"get (in|to|up|down|over|him|her|them)|eyes on|move|make (entry|your way)|"
     r"(go|and) see|see if|make contact|you're up|take|need you|want you|start",
     "deploy": r"deploy|launch|you('re| are) (activated|deployed)|activat(e|ing) (you|the rit|the ric|rit|ric)|"
-    r"go (and )?(find|locate|get (him|her|them))",
+    rf"go (and )?(find|locate|get (him|her|them))|({_RIT}) to (div\w*|floor|side|the (roof|basement|attic|\w+ floor))",
     "stay": rf"{_NOT} ({_SETS_OFF})|(?<!else )stand (fast|down)",
     "readies": r"ready|prepare|stand by|may|might|deploy (a|an|the|your) (\w+ )?(line|ladders?|fan|hose)",
     "find": r"find|locate|look for|search for",
@@ -46,8 +46,8 @@ _CUES = {
     r"supposed|roster|passport|my (board|sheet|list)|"
     r"account for|third|fourth|only|"
     r"match|remaining|discrepancy|off by|add up|down (a|1)",
-    "expects": r"(i|we|i'?ve|i'?m) (\w+ )?(show\w*|have|had|got|need|want|expect\w*|track\w*)|(came|went|rolled) in|"
-    r"crew of|assigned|tag\w+",
+    "expects": r"(i|we|i'?ve|i'?m) (\w+ )?(show\w*|have|had|hold|got|need|want|expect\w*|track\w*)|"
+    r"(came|went|rolled) in|crew of|assigned|tag\w+",
     "work": r"ventilat\w+|overhaul|salvage|fire attack|water supply|exposures?|utilities",
     "loss": r"missing|unaccounted|lost|short|shy|(not|isn't|aren't) (there|with you|accounted)",
     "calls_off": r"stand (down|fast)|disregard|cancel\w*|abort|(do not|don't) (go|deploy|enter)",

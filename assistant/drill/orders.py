@@ -20,7 +20,8 @@ _NO_COUNTS = rf"{LEVELS}|(channel|tac|fireground) \d+"
 _HAILS = frozenset("command ic i c from to this is it's its calling".split())
 _BARE = _HAILS - {"is"} | frozenset(
     """go head move get proceed respond deploy send activate launch in up down over on at the and now please your crew
-    you rit ric fast team division floor side level roof basement attic alpha bravo charlie delta mayday""".split()
+    you rit ric fast team division floor side level roof basement attic alpha bravo charlie delta mayday
+    report""".split()
 )
 _ASIDE = re.compile(r"every(one|body) else .*|this is")
 _TO_DISPATCH = re.compile(r" ((\w+ ){0,2}(command|ic) to )?(dispatch|county|fire alarm|control) (?!and )")
@@ -42,9 +43,8 @@ def _copies_and_moves_on(said: str, units: tuple[str, ...]) -> bool:
     """ "Copy Engine 23, Truck 14 PAR" calls only the second."""
     before, _, after = said.partition(keyed(units[1])) if units[1:] else (said, "", "")
     opening = cues_in(before)
-    return (
-        "copy" in opening and "roll_call" in cues_in(after) and opening.isdisjoint(("discrepancy", "expects", "mayday"))
-    )
+    asks = "roll_call" in cues_in(after) or after.split()[-1:] == ["status"]
+    return "copy" in opening and asks and opening.isdisjoint(("discrepancy", "expects", "mayday"))
 
 
 def read_order(text: str, messages: Messages, grammar: Grammar) -> Intent:

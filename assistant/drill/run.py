@@ -137,9 +137,8 @@ class Exercise:
             caller, doubted, last = companies.in_distress, None, orders
             replies = companies.respond(orders, hearing.text)
             closes = any(order.completes for order in orders) and not replies
-            self._enter(
-                replace(hearing, messages=_as_command(hearing, orders, caller, closes), source=TRAINEE), samples
-            )
+            messages = _as_command(hearing, orders, caller, closes, self._asked_again_in_this_round())
+            self._enter(replace(hearing, messages=messages, source=TRAINEE), samples)
             if closes:
                 return
             for reply in replies:
@@ -158,6 +157,14 @@ class Exercise:
         if order.asks_everyone and is_under_way and not is_stale:
             return replace(order, asks_everyone=False, asks_for_par=True)
         return order
+
+    def _asked_again_in_this_round(self) -> list[str]:
+        """Crews that may be called once more without it being taken for a new PAR of everyone."""
+        state = self._incident.state
+        if not state.round or not state.policy.one_call_opens_all:
+            return []
+        answered = state.round.having("accounted")
+        return answered if any(not state.due_since(state.round.answers[name]) for name in answered) else []
 
     def _officer(self) -> None:
         rng, policy, units = random.Random(self._key.seed), self._key.policy, list(self._roster.units.values())
@@ -213,7 +220,7 @@ def _was_not_made_out(hearing: Hearing, order: Intent) -> bool:
     return not is_plain and bool(unsure_whom or came_to_nothing)
 
 
-def _as_command(hearing: Hearing, orders: list[Intent], caller: str | None, closes: bool) -> Messages:
+def _as_command(hearing: Hearing, orders: list[Intent], caller: str | None, closes: bool, again: list[str]) -> Messages:
     """The trainee is known to be command, so nothing that they say is a crew's report or a crew's trouble."""
     if closes:
         return (m.ParComplete(voice=Voice.COMMAND),)
@@ -222,6 +229,6 @@ def _as_command(hearing: Hearing, orders: list[Intent], caller: str | None, clos
         if order.asks_everyone:
             own.append(m.ParRequest(everyone=True))
         elif order.asks_for_par:
-            own += [m.ParRequest(unit=name) for name in order.units]
+            own += [m.Hail(unit=name) if name in again else m.ParRequest(unit=name) for name in order.units]
     own += [said for said in hearing.messages if isinstance(said, _COMMANDS_OWN)]
     return tuple(replace(said, voice=Voice.COMMAND, doubt=None) for said in own) or (m.Other(voice=Voice.COMMAND),)

@@ -12,6 +12,7 @@ from assistant.words.numbers import is_number
 
 _NO_UNIT = frozenset("command ic dispatch fire police county street road avenue lane drive".split())
 """After a town's name, these make it the name of something else."""
+_BETWEEN_SENTENCES = r"(?i)(?<=[.?!])(?<!\blt\.)(?<!capt\.) "
 _AFTER_A_HAIL = r",\s*(?=\D)| (?=(?:par|from|give me|what's|do you|you're|your|status)\b)"
 
 
@@ -44,8 +45,7 @@ def hails_one_of_several(text: str, roster: Roster) -> bool:
 def with_full_names(text: str, grammar: Grammar) -> str:
     """A short name that fits only one unit is written out. An ordinary word counts only as a hail."""
     short_names = _short_names(grammar.roster)
-    hailed, rest = _hailed(text, short_names)
-    text = f"{min(hailed)}, {rest}" if len(hailed) == 1 else text
+    text = " ".join(_with_its_hail_in_full(sentence, short_names) for sentence in re.split(_BETWEEN_SENTENCES, text))
     for name, sign in grammar.roster.call_signs.items():
         if not sign.town:
             continue
@@ -55,6 +55,11 @@ def with_full_names(text: str, grammar: Grammar) -> str:
             if short_names[words] == {name}:
                 text = _written_out(text, words, name, grammar)
     return text
+
+
+def _with_its_hail_in_full(sentence: str, short_names: dict[str, set[str]]) -> str:
+    hailed, rest = _hailed(sentence, short_names)
+    return f"{min(hailed)}, {rest}" if len(hailed) == 1 else sentence
 
 
 def with_types_as_names(text: str, grammar: Grammar) -> str:

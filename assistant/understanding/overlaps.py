@@ -27,6 +27,7 @@ def settle_overlaps(found: list[Phrase], said: Utterance, grammar: Grammar, apar
             # "Engine twenty seven not accounted for" is not seven of an Engine 20 that the roster lacks.
             if second.tag == "missing":
                 is_spare = bool(next_losses) or not _counts_people(said.words[first.end], grammar)
+                is_spare &= not (may_clear and second.words[-1] == "short")
             else:
                 is_spare = not may_clear and _ends_in_a_number(shorter)
             beaten += [second] * (is_spare and not _is_ours(shorter, grammar))

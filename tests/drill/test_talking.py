@@ -193,6 +193,8 @@ def test_an_officers_loss_is_understood_as_the_recogniser_writes_it(play, words)
         f"{ANSWER}|Rescue 2, command|Go to Division 2 and get Ladder 6",
         f"{ANSWER}|Rescue 2 from command|Ladder 6 is down on Division 2, go get them",
         f"{ANSWER}|Rescue, go get him, Division 2",
+        f"{ANSWER}|He's still in there. Rescue, go get him, Division 2",
+        "ladder 6 mayday copied. clear the air. rit to div 2 for ladder 6",
         f"{ANSWER}|Rescue 2, take the stairs, he's on the second floor",
         f"{ANSWER}|Engine 18, stay on Division 1. Rescue 2, go get Ladder 6 on Division 2",
         "Ladder 6, what's your location and air?|The air is held for the mayday|Rescue 2, deploy to Division 2",
