@@ -8,6 +8,7 @@ from assistant.words.numbers import is_number
 
 _SUBJECTS = {"unit", "speaker", "bare_number", "to_command", "area", "from_area", "everyone", "covering", *COUNTS}
 _SHARES = {"most", "half", "part", "some", "rest", "one", "two", "three"}
+_OPEN_A_CLAUSE = {"i", "we", "it", "there", "you"}
 _REACH = 4
 
 
@@ -111,7 +112,17 @@ def _is_ordinary_talk(claim: Phrase, line: Line) -> bool:
     return not ours and (of_gear or follows == "out" or line.speaks_of_the_public(line.words))
 
 
+def says_everybody_but(claim: Phrase, line: Line) -> bool:
+    """As against "I've got everybody but we need a saw"."""
+    is_of_all = claim.words[-1] in ("everybody", "everyone")
+    return (
+        is_of_all and line.word_after(claim) == "but" and line.word(claim.end + 1).split("'")[0] not in _OPEN_A_CLAUSE
+    )
+
+
 def doubt_in_claim(claim: Phrase, line: Line) -> str | None:
+    if says_everybody_but(claim, line) or (line.word(claim.end) == "but" and len(line.words) == claim.end + 2):
+        return "'but' may leave someone out"
     if line.is_asked(claim):
         return "it is a question"
     start, before = claim, line.before(claim)

@@ -29,7 +29,7 @@ class Line:
         standing = [phrase for phrase in candidates(self.utterance, grammar) if self._can_stand(phrase)]
         self.found = settle_overlaps(standing, self.utterance, grammar, COURTESIES | FIELDS - {"lead_in"})
         """Every phrase that matches anywhere. `phrases` is the best run of them, with corrections applied."""
-        self.phrases, self.corrected_away = _apply_corrections(divide(self.utterance, self.found))
+        self.phrases, self.corrected_away = _apply_corrections(divide(self.utterance, self.found), grammar)
         self._cues: dict[str, list[range]] = {}
 
     def word_after(self, phrase: Phrase) -> str:
@@ -143,7 +143,7 @@ class Line:
         return word.isalpha() and word not in self.grammar.vocabulary and not load_readers().knows(word)
 
 
-def _apply_corrections(phrases: list[Phrase]) -> tuple[list[Phrase], list[Phrase]]:
+def _apply_corrections(phrases: list[Phrase], grammar: Grammar) -> tuple[list[Phrase], list[Phrase]]:
     """ "PAR 3, correction, PAR 2": what follows replaces the last thing of its kind. Also returns what was replaced."""
     kept: list[Phrase] = []
     removed: list[Phrase] = []
@@ -161,7 +161,10 @@ def _apply_corrections(phrases: list[Phrase]) -> tuple[list[Phrase], list[Phrase
             )
             earlier = next((other for other in reversed(said) if other.tag in alike and other.slots), None)
             only_sorry = all(mark.tag == "apology" for mark in kept[-marks:])
-            if earlier and phrase.tag != "missing" and (earlier is said[-1] or not only_sorry):
+            # "Two fifteen, make that two" corrects Engine 215's count, and not its call sign.
+            ours = [bool(p and grammar.roster.matching(key_of(p.words))) for p in (earlier, phrase)]
+            is_a_count = phrase.tag == "bare_number" and earlier is said[0] and ours == [True, False]
+            if earlier and phrase.tag != "missing" and not is_a_count and (earlier is said[-1] or not only_sorry):
                 removed.append(earlier)
                 kept = [replace(other, slots=phrase.slots) if other is earlier else other for other in said]
                 kept.append(replace(phrase, tag="filler", slots={}))

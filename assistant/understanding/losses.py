@@ -1,6 +1,7 @@
 """How many of a crew's own people are said to be missing."""
 
 from assistant.grammar.phrases import Phrase
+from assistant.understanding.claims import says_everybody_but
 from assistant.understanding.line import CLAIMS, Line
 from assistant.words.numbers import is_number
 
@@ -12,6 +13,7 @@ def missing_of(phrases: list[Phrase], line: Line) -> int:
     said = [0]
     claimed = any(phrase.tag in CLAIMS for phrase in phrases)
     for phrase in phrases:
+        said.append(phrase.tag in CLAIMS and _leaves_someone_out(phrase, line))
         if phrase.tag == "count" and (total := phrase.number("total")):
             said.append(total - (phrase.number("count") or 0))
         elif phrase.tag not in ("missing", "seeking", "missing_word") or _is_not_about_crew(phrase, line):
@@ -26,6 +28,18 @@ def missing_of(phrases: list[Phrase], line: Line) -> int:
 
 def _names_someone(at: int, line: Line) -> bool:
     return at not in line.utterance.pauses and (line.may_be_a_name(at) or (line.word(at),) in line.grammar.members)
+
+
+def _leaves_someone_out(claim: Phrase, line: Line) -> bool:
+    """As in "I've got everybody but Ortiz"."""
+    at = next((span.stop for span in line.cues("all_but") if span.start == claim.end), None)
+    if at is None:
+        return False
+    is_a_name = at in line.utterance.capitals or (line.word(at),) in line.grammar.members
+    if says_everybody_but(claim, line):
+        return is_a_name or line.may_be_a_name(at)
+    is_a_name |= line.word(claim.end) != "but" and line.may_be_a_name(at)  # "PAR, but knackered"
+    return is_a_name and line.clause(at).stop == at + 1
 
 
 def _is_not_about_crew(phrase: Phrase, line: Line) -> bool:

@@ -29,7 +29,7 @@ def settle_overlaps(found: list[Phrase], said: Utterance, grammar: Grammar, apar
                 is_spare = bool(next_losses) or not _counts_people(said.words[first.end], grammar)
                 is_spare &= not (may_clear and second.words[-1] == "short")
             else:
-                is_spare = not may_clear and _ends_in_a_number(shorter)
+                is_spare = not may_clear
             beaten += [second] * (is_spare and not _is_ours(shorter, grammar))
         elif second.tag == "missing" and (not is_named or _is_ours(shorter, grammar)):
             # "That's one short" is no crew of one, though "that's three missing one" is a crew of three.
@@ -47,12 +47,8 @@ def _overlaps(found: list[Phrase], said: Utterance) -> Iterator[tuple[Phrase, Ph
                     yield first, second
 
 
-def _ends_in_a_number(sign: Sequence[str]) -> bool:
-    return bool(sign) and is_number(sign[-1])
-
-
 def _is_ours(sign: Sequence[str], grammar: Grammar) -> bool:
-    return _ends_in_a_number(sign) and bool(grammar.roster.matching(key_of(sign)))
+    return bool(sign and is_number(sign[-1]) and grammar.roster.matching(key_of(sign)))
 
 
 def _counts_people(word: str, grammar: Grammar) -> bool:

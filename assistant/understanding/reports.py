@@ -249,7 +249,7 @@ def _short_of_a_report(parties: Parties, own: Clause, line: Line, corrects: bool
     ):
         place = fields_of(own.phrases, line, parties.area)
         return [m.ShortAnswer(**who, **place, count=count.number, corrects=corrects, doubt=_doubt(own, line))]
-    words = takes_back(own.phrases, line, parties.unit) or (
-        corrects and parties.unit and "correction" in line.words and "correction"
-    )
+    recounts = any(p.tag == "correction" and line.after(p).tag == "bare_number" for p in own.phrases)
+    amends = corrects and parties.unit and ("correction" in line.words or recounts)
+    words = takes_back(own.phrases, line, parties.unit) or (amends and "correction")
     return [m.Retraction(**who, words=words)] if words else []

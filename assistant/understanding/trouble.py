@@ -5,7 +5,7 @@ from assistant.readers.reader import load_readers
 from assistant.understanding.claims import doubt_in_claim
 from assistant.understanding.clauses import LEADS_TO_A_LIST
 from assistant.understanding.line import CLAIMS, COUNTS, COURTESIES, FIELDS, Line
-from assistant.understanding.names import fields_of, units_in, units_of_members
+from assistant.understanding.names import fields_of, name_of, units_in, units_of_members
 from assistant.understanding.parties import Parties
 from assistant.understanding.plights import plight_of_a_unit
 from assistant.understanding.remarks import about_own_people
@@ -69,7 +69,8 @@ def concern(said: Utterance, parties: Parties, line: Line, businesslike: bool) -
     heaviest = weighed[0]
     centre = said.words.index(heaviest) if heaviest in said.words else 0
     first = max(centre - _MOST_QUOTED // 2, min(centre, parties.body[0].start if parties.body else 0), 0)
-    units = list(dict.fromkeys(filter(None, [parties.unit, *units_of_members(line), *units_in(line)])))
+    lenders = [name_of(p.slots, line.grammar).unit for p in line.phrases if p.tag == "guests" and "other" in p.slots]
+    units = list(dict.fromkeys(filter(None, [parties.unit, *units_of_members(line), *units_in(line), *lenders])))
     return Concern(
         unit=next(iter(units), None),
         voice=parties.voice,

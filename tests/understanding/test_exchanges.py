@@ -278,6 +278,23 @@ def test_bad_news_does_not_take_the_last_digit_of_a_call_sign(news):
     assert (fire.cleared, "unknown_unit" in fire.alerts) == ([], False)
 
 
+@pytest.mark.parametrize(
+    ("words", "clears"),
+    [
+        ("i've got everybody but cook over", False),
+        ("has PAR but cook", False),
+        ("i've got everybody but we need a saw", True),
+    ],
+)
+def test_but_may_leave_out_a_member_whose_name_is_also_a_word(words, clears):
+    assert bool(Fireground(ALL_CALL, f"Ladder 7 {words}").cleared) == clears
+
+
+@pytest.mark.parametrize("rest", ["", "looking for the third"])
+def test_a_count_corrected_after_a_bare_call_sign_withdraws_its_clear(rest):
+    assert Fireground(ALL_CALL, "Engine 61, PAR 3", f"sixty one make that two {rest}").cleared == []
+
+
 def test_a_strangers_count_is_not_taken_for_the_last_digit_of_one_of_ours():
     roster = Roster([Unit(unit="Engine 24", crew=4)])
     for words in ("members we have par", "members all accounted for", "short par four", "not accounted for"):
@@ -302,6 +319,8 @@ def test_a_strangers_count_is_not_taken_for_the_last_digit_of_one_of_ours():
         "we lost contact with ladder seven",
         "Ladder 7 isn't out yet",
         "ladder seven missing",
+        "still no sign of ladder seven",
+        "safety to command only three from ladder seven came down the fourth is missing",
         "Ladder 7's whereabouts are unknown",
         "Ladder 7 hasn't come out of the station",
         "Ladder 7 never came out of the living quarters",
