@@ -24,6 +24,7 @@ def briefing(key: Key, mode: str) -> list[str]:
         f"Policy: {key.policy.name}."
         + (f" A report gives {needs}." if needs else "")
         + (" The RIT is sent to a company that does not answer." if key.policy.no_reply_sends_rit else ""),
+        *["After a mayday or a collapse, every crew must report again."] * (mode == "command"),
         *(_riding(unit, key) for unit in with_work(Roster(key.roster)).units.values()),
         TASKS[mode],
     ]

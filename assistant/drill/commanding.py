@@ -41,6 +41,8 @@ class Commanding:
         yield from self._due()
         for alert in [alert for alert in self._state.alerts if alert.kind == "closed_incomplete"][:1]:
             text = alert.text.replace("The PAR is not complete.", "Closed the PAR too early.")
+            if any(f"{unit} is short" in text for unit in maydays):
+                text += " A crew stays short after its mayday, even once rescued, until it reports again."
             rule = f"{ANY_POLICY}: a PAR is complete only when everyone is accounted for"
             yield Mark("closed_early", text, rule, alert.at, 15, line=self._line(alert))
 

@@ -23,8 +23,8 @@ _CUES = {
     r"(channel|air|frequency) open|hold (\w+ ){0,2}messages",
     "hush": r"quiet|priority",
     "announces": r"(?<=^ )may ?day may ?day",
-    "go": r"go(?! ahead)|deploy\w*|activat\w+|send\w*|launch\w*|find|locate|look\w*|search\w*|check(?! in)|assist|help|"
-    r"rescue|head(?! count)|respond to (?!command)|proceed|"
+    "go": r"go(?! ahead| with your)|deploy\w*|activat\w+|send\w*|launch\w*|find|locate|look\w*|search\w*|"
+    r"check(?! in)|assist|help|rescue|head(?! count)|respond to (?!command)|proceed|"
     r"get (in|to|up|down|over|him|her|them)|eyes on|move|make (entry|your way)|"
     r"(go|and) see|see if|make contact|you're up|take|need you|want you|start",
     "deploy": r"deploy|launch|you('re| are) (activated|deployed)|activat(e|ing) (you|the rit|the ric|rit|ric)|"
@@ -55,7 +55,7 @@ _CUES = {
     r"(didn't|did not) (copy|catch)|stepped on|broken",
     "last_known": r"last (known|reported|seen)|(to|at) (their |his |her )?(location|position)",
     "roll_call": r"par|p a r|roll call|how many (people|members|you)|your numbers?|accountability|head count|count|"
-    r"(second|2|final|last) call|do you (copy|read)|come in|(1|one) more time|trying you",
+    r"(second|2|final|last) call|do you (copy|read)|come in|(1|one) more time|trying you|with your report",
     "everyone": r"all (\w+ )?(units|companies|crews|hands|personnel|stations|elements|divisions)|"
     r"the fireground|company officers|every(one|body| (unit|company|crew))|each (unit|company|crew)",
     "afresh": r"(par|roll call|count\w*) (\w+ )?again|(new|another|fresh) (par|roll call|count)",

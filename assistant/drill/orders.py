@@ -24,6 +24,7 @@ _BARE = _HAILS - {"is"} | frozenset(
     report""".split()
 )
 _ASIDE = re.compile(r"every(one|body) else .*|this is")
+_THANKS = re.compile(r" (thanks?|appreciate|(nice|good|great) (job|work)) ")
 _TO_DISPATCH = re.compile(r" ((\w+ ){0,2}(command|ic) to )?(dispatch|county|fire alarm|control) (?!and )")
 
 
@@ -44,7 +45,8 @@ def _copies_and_moves_on(said: str, units: tuple[str, ...]) -> bool:
     before, _, after = said.partition(keyed(units[1])) if units[1:] else (said, "", "")
     opening = cues_in(before)
     asks = "roll_call" in cues_in(after) or after.split()[-1:] == ["status"]
-    return "copy" in opening and asks and opening.isdisjoint(("discrepancy", "expects", "mayday"))
+    is_done_with = "copy" in opening or bool(_THANKS.search(before))
+    return is_done_with and asks and opening.isdisjoint(("discrepancy", "expects", "mayday"))
 
 
 def read_order(text: str, messages: Messages, grammar: Grammar) -> Intent:

@@ -50,6 +50,8 @@ def with_full_names(text: str, grammar: Grammar) -> str:
         if not sign.town:
             continue
         town = " ".join(sign.town)
+        if grammar.roster.matching((*sign.town, str(sign.number))) == [name]:
+            text = re.sub(rf"(?i)\b{re.escape(town)} {sign.number}\b", name.replace("\\", ""), text)
         is_a_name = len(sign.town) > 1 or not load_readers().knows(town)
         for words in (" ".join(sign.town + sign.type), *[town] * is_a_name):
             if short_names[words] == {name}:

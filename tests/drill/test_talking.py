@@ -240,6 +240,16 @@ def test_a_par_that_is_complete_in_part_goes_on(quiet, words):
     assert quiet(f"{OPEN}|{SHORT}|{SILENT}|{words}|{WHOLE}|PAR complete")[:2] == (100, [])
 
 
+@pytest.mark.parametrize(
+    "call",
+    ["Ladder 6, go with your report", "Ladder 6, this is command, report, over", "Thanks Rescue 2, Ladder 6 PAR"],
+)
+def test_only_the_crew_that_is_called_gives_its_par(quiet, call):
+    (reply,) = quiet(f"{OPEN}|{call}")[2]
+    said = read_line(reply, grammar_for(ROSTER))[0]
+    assert (said.unit, said.count) == ("Ladder 6", 4)
+
+
 def test_a_work_order_to_a_crew_that_has_yet_to_report_draws_no_par(quiet):
     assert "PAR" not in quiet(f"{OPEN}|Ladder 6, throw ladders to all the windows")[2][-1]
 
@@ -251,6 +261,7 @@ def test_a_work_order_to_a_crew_that_has_yet_to_report_draws_no_par(quiet):
         ("Engine 3. Engine 18 answered, but is short", True),
         ("one from engine eighteen and all of engine three", True),
         ("Engine 18 and Engine 3, I'd send Rescue 2 to find them", True),
+        ("18 only gave two, and Engine 3", True),
         ("Engine 18. Engine 3 is fine", False),
         ("Engine 18 and Engine 3. Also the ladder and the medic", False),
     ],
