@@ -25,9 +25,7 @@ _MOST_LOG_ODDS, _MOST_AGAINST = 10.0, -4.0
 
 
 def _spotted(reading: Reading, least: float) -> float:
-    """By the second spotter where it listened, since it is the better."""
-    odds = reading.mayday if reading.faint_mayday is None else reading.faint_mayday
-    return max(least, min(_MOST_LOG_ODDS, odds or 0))
+    return max(least, min(_MOST_LOG_ODDS, reading.spotted or 0))
 
 
 def evidence_in_sound(reading: Reading) -> Evidence:

@@ -113,6 +113,12 @@ def windows_of(samples: Samples) -> list[Samples]:
     return [*windows, samples] if len(samples) else []
 
 
+def _faint_mayday(parts: list[Reading]) -> float | None:
+    """What the second spotter says of one window is no evidence against a call in a window that it did not hear."""
+    asked = any(part.faint_mayday is not None for part in parts)
+    return max(part.spotted for part in parts if part.spotted is not None) if asked else None
+
+
 def _join(windows: list[list[Reading]]) -> list[Reading]:
     """The best reading of each window, and every variation that differs from it in one window."""
     windows = [readings for readings in windows if readings]
@@ -128,7 +134,7 @@ def _join(windows: list[list[Reading]]) -> list[Reading]:
             tuple(fit for part in parts for fit in part.word_fits),
             best[0].model if best else "",
             max((part.mayday for part in parts if part.mayday is not None), default=None),
-            max((part.faint_mayday for part in parts if part.faint_mayday is not None), default=None),
+            _faint_mayday(parts),
         )
         for parts in variations
     ]

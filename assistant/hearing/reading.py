@@ -34,6 +34,11 @@ class Reading:
     """Likewise, by an ear for it or "firefighter down" under another voice. None if it was not asked."""
 
     @property
+    def spotted(self) -> float | None:
+        """By the second spotter where it listened, since it is the better."""
+        return self.mayday if self.faint_mayday is None else self.faint_mayday
+
+    @property
     def fit_per_word(self) -> float:
         return self.fit / (len(self.text.split()) + 1)
 

@@ -8,6 +8,7 @@ from assistant.grammar.lexicon import Grammar
 from assistant.hearing.engine import EngineChoice
 from assistant.hearing.judge import judge
 from assistant.hearing.moonshine.network import Network
+from assistant.hearing.moonshine.search import ONE_CLEAR_VOICE
 from assistant.hearing.pool import read_all
 from assistant.hearing.reading import Reading
 from assistant.journal.schema import STORED
@@ -251,11 +252,34 @@ def test_the_second_spotter_hears_firefighter_down_under_a_report_which_then_cle
     assert (any(isinstance(said, m.Alarm) for said in heard.messages), heard.verdict) == (True, "unsure")
 
 
-def test_the_second_spotter_listens_when_noise_leaves_no_words():
-    call, grammar = radio("Mayday, mayday, mayday"), Grammar(ROSTER)
-    fire = noise("fire", len(call), np.random.default_rng(3))
+def under_fire(words, seed, grammar):
+    """The readings of the words under fire that is 12 dB louder."""
+    call = radio(words)
+    fire = noise("fire", len(call), np.random.default_rng(seed))
     drowned = call / call.std() + 4 * fire / fire.std()
     sound = (0.5 * drowned / np.abs(drowned).max()).astype(np.float32)
     ((_, readings),) = read_all([Transmission(sound, 0, len(sound) / RATE)], EngineChoice(), grammar)
-    assert (readings[0].text, judge(readings, grammar).message.kind) == ("", "mayday")
+    return readings
+
+
+def test_the_second_spotter_listens_when_noise_leaves_no_words():
+    """It tries noises until one will do, since which leave no words depends on how the processor rounds."""
+    grammar = Grammar(ROSTER)
+    heard = (under_fire("Mayday, mayday, mayday", seed, grammar) for seed in range(100))
+    sure_of_no_words = (readings for readings in heard if not readings[0].text and readings[0].fit > ONE_CLEAR_VOICE)
+    missed_by_the_first = (readings for readings in sure_of_no_words if readings[0].mayday < 2)
+    assert any(judge(readings, grammar).message.kind == "mayday" for readings in missed_by_the_first)
+
+
+def test_other_talk_drowned_in_noise_is_no_mayday():
+    grammar = Grammar(ROSTER)
+    heard = [judge(under_fire("Ladder 7, go ahead", seed, grammar), grammar) for seed in range(6)]
+    assert "mayday" not in {judgement.message.kind for judgement in heard}
+
+
+def test_noise_later_in_a_long_transmission_does_not_count_against_a_mayday_before_it():
+    call = radio("Mayday, mayday, mayday, Ladder 7")
+    fire = noise("fire", 8 * RATE, np.random.default_rng(0))
+    sound = np.concatenate([call, silence(1), call.std() * fire / fire.std()]).astype(np.float32)
+    ((_, readings),) = read_all([Transmission(sound, 0, len(sound) / RATE)], EngineChoice(), Grammar(ROSTER))
     assert readings[0].faint_mayday > 2

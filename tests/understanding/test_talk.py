@@ -27,7 +27,7 @@ def test_natural_talk_gets_no_worse_and_clears_nobody_falsely(name):
 def test_losses_told_with_no_punctuation_get_no_worse():
     held, _, false_clears = score(Path(__file__).with_name("talk") / "set26.toml")
     assert {name.split()[0] for name in false_clears} <= {"h11", "h17", "h22"}
-    assert [kind for kind, least in {"alarm": 67, "quiet": 35, "clear": 18}.items() if held[kind] < least] == []
+    assert [kind for kind, least in {"alarm": 68, "quiet": 35, "clear": 18}.items() if held[kind] < least] == []
 
 
 def test_no_more_trick_talk_clears_a_crew_than_is_known_to():

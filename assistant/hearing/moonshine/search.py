@@ -126,7 +126,8 @@ class MoonshineEngine:
         finished += [_end_word(path, grammar)._replace(fit=path.fit - DEPTH) for path, _, _ in beam]
         readings = [_reading(path, network.size.name, decoding.mayday) for path in finished]
         readings.sort(key=lambda reading: -reading.score)
-        if readings and readings[0].fit_per_word < ONE_CLEAR_VOICE:
+        # A model that is sure of hearing no words may still have a drowned call before it.
+        if readings and (not readings[0].text or readings[0].fit_per_word < ONE_CLEAR_VOICE):
             checkpoint()
             faint = network.faint_mayday(samples)
             readings = [replace(reading, faint_mayday=faint) for reading in readings]
