@@ -72,6 +72,7 @@ class Incident:
         log = self._log
         late, hearing = lateness.is_overtaken(log.state, hearing), lateness.as_of_now(log.state, hearing)
         timers.advance(log, hearing.start)
+        rounds.open_if_answered(log, hearing)
         log.at = hearing.end
         number = log.cause = log.add(ev.Heard(hearing=hearing)).number
         if late:

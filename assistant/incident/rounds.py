@@ -2,12 +2,13 @@
 
 from assistant.incident import events as ev
 from assistant.incident import wording
-from assistant.incident.contact import called, recent_contact, take_as_answered
+from assistant.incident.contact import CONTACT_SECONDS, called, recent_contact, take_as_answered
 from assistant.incident.events import Priority
 from assistant.incident.log import Log
 from assistant.incident.model import Company
 from assistant.incident.structure import units_under
 from assistant.messages import kinds as m
+from assistant.messages.hearing import Hearing
 from assistant.roster.places import same_task
 
 STALE_SECONDS = 60
@@ -68,6 +69,21 @@ def request(log: Log, message: m.ParRequest) -> None:
         take_as_answered(log, contact)
     elif not message.bare and not (log.state.round and log.state.round.closed is None):
         all_call(log)
+
+
+def open_if_answered(log: Log, reply: Hearing) -> None:
+    """A call to one unit that was not clearly heard is borne out when that unit's sure report comes next."""
+    entry, report = log.state.traffic[-1] if log.state.traffic else None, reply.message
+    if not entry or not isinstance(entry.event, ev.Heard) or not isinstance(report, m.ParReport) or report.doubt:
+        return
+    heard = entry.event.hearing
+    call, in_turn = heard.message, 0 <= reply.start - heard.end <= CONTACT_SECONDS
+    to_one = isinstance(call, m.ParRequest) and not (call.everyone or call.others or call.supervisor)
+    company = log.state.companies.get(call.unit or "")
+    if to_one and call.doubt and not heard.typed and in_turn and company and company.name == report.unit:
+        log.cause = entry.number
+        _ask(log, [company.name])
+        log.note(f"{company.name} was asked for a PAR.", Priority.DETAIL, "round")
 
 
 def _ask(log: Log, names: list[str]) -> None:

@@ -15,6 +15,7 @@ from assistant.understanding.clauses import (
     listed_after_the_claim,
     sharing_a_claim,
 )
+from assistant.understanding.command_doubts import doubts_from_command
 from assistant.understanding.line import CLAIMS, COUNTS, COURTESIES, FIELDS, Line
 from assistant.understanding.losses import doubt_in_loss, missing_of
 from assistant.understanding.names import Name, fields_of, members_named, name_of
@@ -184,7 +185,7 @@ def _for_itself(
         count = replace(count, number=len(roll))
     whole = count.number is not None and not others and _says_they_are_all_there(own, line)
     if not (own.claims or missing or said_par or whole):
-        return _short_of_a_report(parties, own, line, corrects) if not repeated else []
+        return doubts_from_command(parties, own, line) if repeated else _short_of_a_report(parties, own, line, corrects)
     theirs = [phrase for clause in others for phrase in clause.phrases]
     people = about_own_people(theirs, line, parties.unit)
     doubt = _doubt(own, line) or (people and f"it speaks of some of the crew ('{people}')")

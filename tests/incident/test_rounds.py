@@ -2,14 +2,49 @@
 
 import pytest
 
+from assistant.grammar.lexicon import grammar_for
 from assistant.incident import wording
-from tests.support import ALL_CALL, Fireground
+from assistant.messages.hearing import Hearing, with_doubt
+from assistant.understanding.typed import read_line
+from tests.support import ALL_CALL, ROSTER, Fireground
 
 
 def test_an_all_call_repeated_before_any_answer_is_one_round():
     fire = Fireground(ALL_CALL, ALL_CALL, "Ladder 7, PAR 4")
     assert (len(fire.state.rounds), len(fire.units), fire.cleared) == (1, 4, ["Ladder 7"])
     assert (len(fire.then(ALL_CALL).state.rounds), fire.cleared) == (2, [])
+
+
+def unclearly(fire, words):
+    messages = with_doubt(read_line(words, grammar_for(ROSTER)), "the audio is unclear")
+    fire.incident.hear(Hearing(fire.then(5).now, fire.now + 2, words, messages))
+    return fire
+
+
+def test_an_unclear_call_to_one_unit_stands_once_that_unit_answers_it():
+    fire = unclearly(Fireground(), "Command to Ladder 7, I need a PAR")
+    assert not fire.state.rounds
+    assert fire.then("Ladder 7, PAR 4").units == {"Ladder 7": "accounted"}
+    assert not any("may have heard" in said for said in fire.listening(30))
+    assert unclearly(Fireground(), "Ladder 7, PAR?").then("Ladder 7, PAR 3").units == {"Ladder 7": "short"}
+
+
+@pytest.mark.parametrize(
+    ("call", "then"),
+    [
+        ("Ladder 7, PAR?", ["Engine 14, PAR 3"]),
+        ("Ladder 7, PAR?", ["PAR 4"]),
+        ("Ladder 7, PAR?", ["Ladder 7, I think PAR 4"]),
+        ("Ladder 7, PAR?", ["Command copies, Ladder 7, PAR 4"]),
+        ("Ladder 7, PAR?", [30, "Ladder 7, PAR 4"]),
+        ("Ladder 7, PAR?", ["Engine 14, we need more line", "Ladder 7, PAR 4"]),
+        ("Ladder 7 and Engine 14, give me a PAR", ["Ladder 7, PAR 4"]),
+        ("Ladder 9, PAR?", ["Ladder 9, PAR 4"]),
+        (ALL_CALL, ["Ladder 7, PAR 4"]),
+    ],
+)
+def test_nothing_less_bears_out_an_unclear_call(call, then):
+    assert not unclearly(Fireground(), call).then(*then).state.rounds
 
 
 def test_calling_one_unit_opens_a_round_that_further_calls_join():

@@ -195,3 +195,35 @@ ASH, BIRCH = (f"Mayday mayday mayday, Engine 14, firefighter {name}, trapped" fo
 )
 def test_each_persons_mayday_is_opened_and_closed_by_itself(lines, still_open):
     assert len(Fireground(*lines).state.open_maydays()) == still_open
+
+
+@pytest.mark.parametrize(
+    "word",
+    [
+        "ladder seven missed roll call",
+        "Ladder 7 missed two roll calls",
+        "Command to Dispatch, Ladder 7 failed to answer the PAR",
+        "Ladder 7 was silent on the last roll call",
+        "Ladder 7, you missed the roll call, give me a PAR",
+    ],
+)
+def test_word_that_a_unit_missed_the_roll_call_withdraws_what_was_taken_for_its_answer(word):
+    assert Fireground(ALL_CALL, "Ladder 7 has PAR", word).units["Ladder 7"] == "unsure"
+
+
+@pytest.mark.parametrize(
+    ("from_command", "status"),
+    [
+        ("Command copies, Ladder 7 does not have PAR", "unsure"),
+        ("copy ladder seven no par", "unsure"),
+        ("Received, Ladder 7, still counting", "unsure"),
+        ("Command to Dispatch, Ladder 7 has not reported", "unsure"),
+        ("Command to Ladder 7, you haven't answered", "unsure"),
+        ("Command to Ladder 7, recount", "unsure"),
+        ("Command to Ladder 7, disregard that", "accounted"),
+        ("Command to Ladder 7, stand by", "accounted"),
+        ("Command to Ladder 7, no PAR needed", "accounted"),
+    ],
+)
+def test_bad_news_counts_when_only_command_is_heard_to_say_it(from_command, status):
+    assert Fireground(ALL_CALL, "Ladder 7 has PAR", from_command).units["Ladder 7"] == status

@@ -25,6 +25,7 @@ def kinds(text):
         "Attention all units, prepare for roll call",
         "Stand by for PAR",
         "All units, PAR check",
+        "all companies roll calls",
         "Dispatch from command, conducting a PAR",
         "All units on the fireground, give me a PAR when I call you",
     ],
@@ -36,7 +37,15 @@ def test_all_calls(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["All units, no PAR needed", "Cancel the PAR request", "We will do a PAR in ten minutes", "Is the PAR complete?"],
+    [
+        "All units, no PAR needed",
+        "Cancel the PAR request",
+        "We will do a PAR in ten minutes",
+        "Is the PAR complete?",
+        "We're done with roll call",
+        "We missed the roll call",
+        "All units, no more roll calls",
+    ],
 )
 def test_talk_of_a_par_neither_opens_nor_closes_one(text):
     assert not {"par_request", "par_complete"} & set(kinds(text))
