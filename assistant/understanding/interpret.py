@@ -17,6 +17,7 @@ from assistant.understanding.reports import reports
 from assistant.understanding.requests import completion, request, still_owed
 from assistant.understanding.rescue import air, rescue_step
 from assistant.understanding.roles import appointments
+from assistant.understanding.second_hand import doubts_in_talk
 from assistant.understanding.trouble import concern
 from assistant.words.text import Utterance
 
@@ -56,7 +57,15 @@ def _traffic(utterance: Utterance, grammar: Grammar) -> Messages:
     slight = [said for said in roll_call if said not in firm]
     messages = [*distress, *firm, cleared, *occurrences, worry, *moved, *appointed, *milestones(parties, line)]
     said = tuple(filter(None, [*messages, *slight])) or (_small_talk(parties, line),)
-    return *said, *filter(None, [rescue_step(parties, line), air(parties, line)])
+    doubts = [] if any(map(_settles_a_crew, said)) else doubts_in_talk(line)
+    return *said, *doubts, *filter(None, [rescue_step(parties, line), air(parties, line)])
+
+
+def _settles_a_crew(message: m.Message) -> bool:
+    """A doubtful read-back changes nothing, since it may only echo the crew."""
+    if isinstance(message, m.ReadBack) and message.doubt and not message.missing:
+        return False
+    return isinstance(message, m.Tally | m.NoPar | m.Retraction | m.Concern | m.Distress)
 
 
 def _withheld(message: m.Message, why: str) -> m.Message:

@@ -15,12 +15,12 @@ from assistant.understanding.clauses import (
     listed_after_the_claim,
     sharing_a_claim,
 )
-from assistant.understanding.command_doubts import doubts_from_command
 from assistant.understanding.line import CLAIMS, COUNTS, COURTESIES, FIELDS, Line
 from assistant.understanding.losses import doubt_in_loss, missing_of
 from assistant.understanding.names import Name, fields_of, members_named, name_of
 from assistant.understanding.parties import Parties
 from assistant.understanding.remarks import about_own_people, doubt_in_remarks, is_the_whole_roll, takes_back
+from assistant.understanding.second_hand import doubts_from_command
 
 
 def _doubt(clause: Clause, line: Line) -> str | None:

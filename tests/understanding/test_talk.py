@@ -30,5 +30,12 @@ def test_losses_told_with_no_punctuation_get_no_worse():
     assert [kind for kind, least in {"alarm": 68, "quiet": 35, "clear": 18}.items() if held[kind] < least] == []
 
 
+@pytest.mark.parametrize(("name", "known", "kept"), [("set27", [], 51), ("set28", ["s28 hold 59"], 47)])
+def test_commands_word_alone_withdraws_a_clear_and_its_routine_talk_seldom_does(name, known, kept):
+    held, _, false_clears = score(Path(__file__).with_name("talk") / f"{name}.toml")
+    assert set(false_clears) <= set(known)
+    assert held["clear"] >= kept
+
+
 def test_no_more_trick_talk_clears_a_crew_than_is_known_to():
     assert set(score(Path(__file__).with_name("talk") / "set22.toml")[2]) <= {"things cylinders", "windows"}

@@ -1,12 +1,14 @@
-"""Command's word that a crew has no PAR. It may be all that was heard of the crew's own."""
+"""Word from others, most often command, that a crew's PAR does not stand. The crew's own may have gone unheard."""
 
 from assistant.messages import kinds as m
 from assistant.understanding.clauses import Clause
 from assistant.understanding.line import Line
+from assistant.understanding.names import members_named, units_in
 from assistant.understanding.parties import Parties
 from assistant.understanding.remarks import takes_back
 
 _CALLS_OFF = frozenset("scratch strike disregard cancel belay ignore forget retract take taking".split())
+_MOST_QUOTED = 14
 
 
 def doubts_from_command(parties: Parties, own: Clause, line: Line) -> list[m.Message]:
@@ -24,3 +26,16 @@ def doubts_from_command(parties: Parties, own: Clause, line: Line) -> list[m.Mes
 def _is_of_the_count(words: str) -> bool:
     """Command's "disregard that" is about its own order."""
     return words.split()[0] not in _CALLS_OFF or words.endswith(("par", "count", "report"))
+
+
+def doubts_in_talk(line: Line) -> list[m.Message]:
+    """In anyone's talk that is no report: a unit is named, and something is amiss with its count or its people."""
+    units = units_in(line)
+    if not units or line.cues("no_need"):
+        return []
+    astray = [] if line.speaks_of_the_public(line.words) else line.cues("astray")
+    amiss = line.cues("amiss") if line.cues("their_count") or members_named(line) else []
+    if not (spans := line.cues("count_amiss") or astray or amiss):
+        return []
+    first = max(0, spans[0].start - _MOST_QUOTED // 2)
+    return [m.Retraction(unit=unit, words=" ".join(line.words[first : first + _MOST_QUOTED])) for unit in units]
