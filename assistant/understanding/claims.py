@@ -120,11 +120,30 @@ def says_everybody_but(claim: Phrase, line: Line) -> bool:
     )
 
 
+def _weakening(claim: Phrase, line: Line) -> str | None:
+    """As in "no longer has PAR" and "all accounted for, almost", but not "we have PAR, almost done"."""
+    for span in line.cues("weakens"):
+        clause = line.clause(span.start)
+        leads = span.stop == claim.start and (not claim.after_pause or span.start == clause.start)
+        if leads or (span.start == claim.end and span.stop == clause.stop):
+            return line.text(span)
+    return None
+
+
+def _inside_the_verb(claim: Phrase, line: Line) -> str | None:
+    """A word between "we" and "have PAR" can only be about the claim, so it has to be a known and harmless one."""
+    between = line.word(claim.start - 1)
+    parted = claim.words[0] == "have" and not claim.after_pause and line.word(claim.start - 2) in ("we", "i")
+    return between if parted and between not in line.lists["affirming"] else None
+
+
 def doubt_in_claim(claim: Phrase, line: Line) -> str | None:
     if says_everybody_but(claim, line) or (line.word(claim.end) == "but" and len(line.words) == claim.end + 2):
         return "'but' may leave someone out"
     if line.is_asked(claim):
         return "it is a question"
+    if words := _weakening(claim, line) or _inside_the_verb(claim, line):
+        return f"'{words}' may change its meaning"
     start, before = claim, line.before(claim)
     while not start.after_pause and before.tag in ("unit", "covering", "filler", "bare_number", "everyone"):
         start, before = before, line.before(before)
