@@ -9,6 +9,7 @@ from assistant.words.numbers import is_number
 _SUBJECTS = {"unit", "speaker", "bare_number", "to_command", "area", "from_area", "everyone", "covering", *COUNTS}
 _SHARES = {"most", "half", "part", "some", "rest", "one", "two", "three"}
 _OPEN_A_CLAUSE = {"i", "we", "it", "there", "you"}
+_LEAD_INTO_A_CLAIM = {"we", "we're", "we've", "are", "is", "a", "the"}
 _REACH = 4
 
 
@@ -122,12 +123,19 @@ def says_everybody_but(claim: Phrase, line: Line) -> bool:
 
 def _weakening(claim: Phrase, line: Line) -> str | None:
     """As in "no longer has PAR" and "all accounted for, almost", but not "we have PAR, almost done"."""
+    start = claim.start
+    while start not in line.utterance.pauses and line.word(start - 1) in _LEAD_INTO_A_CLAIM:
+        start -= 1
     for span in line.cues("weakens"):
         clause = line.clause(span.start)
-        leads = span.stop == claim.start and (not claim.after_pause or span.start == clause.start)
+        leads = start <= span.stop <= claim.start and (span.stop < clause.stop or span.start == clause.start)
         if leads or (span.start == claim.end and span.stop == clause.stop):
             return line.text(span)
-    return None
+    # "Do we have PAR" holds the claim "we have PAR". So does "yes we do we have PAR", which stands.
+    last = claim.start + (claim.words[0] == "we")
+    governing = (span for span in line.cues("governs") if start <= span.stop <= last)
+    left = (span for span in governing if line.words[span.stop - 1] != "we" or line.word(span.start - 1) != "we")
+    return next((line.text(span) for span in left if claim.start in line.clause(span.start)), None)
 
 
 def _inside_the_verb(claim: Phrase, line: Line) -> str | None:

@@ -13,6 +13,7 @@ LEAST = {
     "set5": (66, 55, 54, 20),
     "set10": (0, 0, 0, 0),  # these only try for false clears
     "set13": (0, 0, 0, 0),
+    "set30": (46, 0, 0, 0),  # claims that the words around them undo
     "set25": (0, 88, 96, 0),  # word of a whole company in trouble
 }
 
@@ -30,7 +31,9 @@ def test_losses_told_with_no_punctuation_get_no_worse():
     assert [kind for kind, least in {"alarm": 68, "quiet": 35, "clear": 18}.items() if held[kind] < least] == []
 
 
-@pytest.mark.parametrize(("name", "known", "kept"), [("set27", [], 51), ("set28", ["s28 hold 59"], 47)])
+@pytest.mark.parametrize(
+    ("name", "known", "kept"), [("set27", [], 53), ("set28", ["s28 hold 59"], 48), ("set29", ["s29 hold 59"], 45)]
+)
 def test_commands_word_alone_withdraws_a_clear_and_its_routine_talk_seldom_does(name, known, kept):
     held, _, false_clears = score(Path(__file__).with_name("talk") / f"{name}.toml")
     assert set(false_clears) <= set(known)

@@ -37,6 +37,9 @@ def test_after_a_claim(words):
         "otherwise all accounted for",
         "don't put us down as PAR 4",
         "we ostensibly have PAR",
+        "normally we're a full crew",
+        "are we all accounted for",
+        "operating without a full crew",
     ],
 )
 def test_other_ways_to_stop_short_of_a_claim(words):
@@ -49,6 +52,7 @@ def test_other_ways_to_stop_short_of_a_claim(words):
         "we have PAR, almost done up here",
         "we still have PAR",
         "we now have PAR",
+        "yes we do we have par",
         "the fire's out mostly, we have PAR",
         "we have PAR, no more fire",
         "PAR 4, looks like it's out",
