@@ -138,9 +138,17 @@ def doubt_in_remarks(phrases: list[Phrase], line: Line, used: tuple[Phrase, ...]
     free = _free(phrases)
     closing = (span for span in line.cues("afterthought") if span.stop == line.clause(span.start).stop)
     afterthought = next((line.text(span) for span in closing if _ends_on(span, free, phrases, line)), None)
-    words = _cue("hedge", free, line) or afterthought or _stray_pronoun(phrases, line)
+    words = (
+        _cue("hedge", free, line) or _taken_back(claims, free, line) or afterthought or _stray_pronoun(phrases, line)
+    )
     words = words or _counts_the_public(phrases, line) or sounds_qualified(phrases, line, QUALIFIES)
     return words and f"'{words}' may qualify it"
+
+
+def _taken_back(claims: list[Phrase], free: set[int], line: Line) -> str | None:
+    """ "PAR 4. Oops, spoke too soon", but not "PAR 4, cancel the second line"."""
+    later = {at for at in free if claims and at >= claims[-1].end and line.words[at] != "the"}
+    return _cue("retraction", later, line)
 
 
 def _counts_the_public(phrases: list[Phrase], line: Line) -> str | None:

@@ -14,6 +14,7 @@ LEAST = {
     "set10": (0, 0, 0, 0),  # these only try for false clears
     "set13": (0, 0, 0, 0),
     "set30": (46, 0, 0, 0),  # claims that the words around them undo
+    "set31": (43, 0, 0, 0),
     "set25": (0, 88, 96, 0),  # word of a whole company in trouble
 }
 
