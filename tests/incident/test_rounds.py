@@ -189,3 +189,9 @@ def test_a_radio_id_supports_and_flags_but_never_clears():
     carried_over = Fireground(ALL_CALL).then("Engine 61, PAR 3", "Ladder 7, PAR 4", radio_id="7001")
     assert carried_over.cleared == ["Engine 61", "Ladder 7"]
     assert "Probably Ladder 7, by radio ID" in Fireground().then("Mayday mayday", radio_id="7007").words
+
+
+@pytest.mark.parametrize("sign_off", ["over", "QSL?", "how copy?"])
+def test_a_sign_off_is_no_free_text_to_find_trouble_in(sign_off):
+    fire = Fireground(ALL_CALL, f"Ladder 7, we're PAR, 4 of us, here at Division 1 with fire attack, {sign_off}")
+    assert (fire.cleared, fire.alerts) == (["Ladder 7"], [])
