@@ -121,21 +121,33 @@ def says_everybody_but(claim: Phrase, line: Line) -> bool:
     )
 
 
-def _weakening(claim: Phrase, line: Line) -> str | None:
-    """As in "no longer has PAR" and "all accounted for, almost", but not "we have PAR, almost done"."""
+def _lead_in(claim: Phrase, line: Line) -> int:
+    """Where it begins, counting the likes of "we're a" in "we're a full crew"."""
     start = claim.start
     while start not in line.utterance.pauses and line.word(start - 1) in _LEAD_INTO_A_CLAIM:
         start -= 1
+    return start
+
+
+def _weakening(claim: Phrase, line: Line) -> str | None:
+    """As in "no longer has PAR" and "all accounted for, almost", but not "we have PAR, almost done"."""
     for span in line.cues("weakens"):
         clause = line.clause(span.start)
-        leads = start <= span.stop <= claim.start and (span.stop < clause.stop or span.start == clause.start)
+        adjoins = _lead_in(claim, line) <= span.stop <= claim.start
+        leads = adjoins and (span.stop < clause.stop or span.start == clause.start)
         if leads or (span.start == claim.end and span.stop == clause.stop):
             return line.text(span)
-    # "Do we have PAR" holds the claim "we have PAR". So does "yes we do we have PAR", which stands.
+    return None
+
+
+def _governing(claim: Phrase, line: Line) -> str | None:
+    """As in "waiting on a full crew" and "do we have PAR", but not "yes we do we have PAR"."""
     last = claim.start + (claim.words[0] == "we")
-    governing = (span for span in line.cues("governs") if start <= span.stop <= last)
-    left = (span for span in governing if line.words[span.stop - 1] != "we" or line.word(span.start - 1) != "we")
-    return next((line.text(span) for span in left if claim.start in line.clause(span.start)), None)
+    for span in line.cues("governs"):
+        ends_a_yes = line.word(span.start - 1) == line.words[span.stop - 1] == "we"
+        if _lead_in(claim, line) <= span.stop <= last and claim.start in line.clause(span.start) and not ends_a_yes:
+            return line.text(span)
+    return None
 
 
 def _inside_the_verb(claim: Phrase, line: Line) -> str | None:
@@ -150,7 +162,7 @@ def doubt_in_claim(claim: Phrase, line: Line) -> str | None:
         return "'but' may leave someone out"
     if line.is_asked(claim):
         return "it is a question"
-    if words := _weakening(claim, line) or _inside_the_verb(claim, line):
+    if words := _weakening(claim, line) or _governing(claim, line) or _inside_the_verb(claim, line):
         return f"'{words}' may change its meaning"
     start, before = claim, line.before(claim)
     while not start.after_pause and before.tag in ("unit", "covering", "filler", "bare_number", "everyone"):

@@ -6,9 +6,9 @@ from assistant.understanding.line import Line
 from assistant.understanding.names import members_named, units_in
 from assistant.understanding.parties import Parties
 from assistant.understanding.remarks import takes_back
+from assistant.words.text import quote_around
 
 _CALLS_OFF = frozenset("scratch strike disregard cancel belay ignore forget retract take taking".split())
-_MOST_QUOTED = 14
 
 
 def doubts_from_command(parties: Parties, own: Clause, line: Line) -> list[m.Message]:
@@ -37,5 +37,4 @@ def doubts_in_talk(line: Line) -> list[m.Message]:
     amiss = line.cues("amiss") if line.cues("their_count") or members_named(line) else []
     if not (spans := line.cues("count_amiss") or astray or amiss):
         return []
-    first = max(0, spans[0].start - _MOST_QUOTED // 2)
-    return [m.Retraction(unit=unit, words=" ".join(line.words[first : first + _MOST_QUOTED])) for unit in units]
+    return [m.Retraction(unit=unit, words=quote_around(line.words, spans[0].start)) for unit in units]

@@ -10,11 +10,10 @@ from assistant.understanding.parties import Parties
 from assistant.understanding.plights import plight_of_a_unit
 from assistant.understanding.remarks import about_own_people
 from assistant.understanding.rescue import speaks_of_a_casualty
-from assistant.words.text import Utterance
+from assistant.words.text import Utterance, quote_around
 
 IN_BUSINESS, USUALLY, OF_OUR_OWN, WITH_SIGNS = 0.8, 0.5, 0.25, 0.1
 """The chance from which a concern is raised. The last is for a member and a word of harm, or a rescue team sent."""
-_MOST_QUOTED = 14
 _PLAIN = (
     CLAIMS
     | COUNTS
@@ -68,14 +67,13 @@ def concern(said: Utterance, parties: Parties, line: Line, businesslike: bool) -
         return None
     heaviest = weighed[0]
     centre = said.words.index(heaviest) if heaviest in said.words else 0
-    first = max(centre - _MOST_QUOTED // 2, min(centre, parties.body[0].start if parties.body else 0), 0)
     lenders = [name_of(p.slots, line.grammar).unit for p in line.phrases if p.tag == "guests" and "other" in p.slots]
     units = list(dict.fromkeys(filter(None, [parties.unit, *units_of_members(line), *units_in(line), *lenders])))
     return Concern(
         unit=next(iter(units), None),
         voice=parties.voice,
         **fields_of(parties.body, line, parties.area),
-        words=" ".join(said.words[first : first + _MOST_QUOTED]),
+        words=quote_around(said.words, centre, parties.body[0].start if parties.body else 0),
         others=tuple(units[1:]),
         of_another=speaks_of_a_casualty(line),
         weighed=weighed,

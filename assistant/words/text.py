@@ -10,6 +10,7 @@ from assistant.words.numbers import is_number
 
 _TOKEN = re.compile(r"\d+(?:st|nd|rd|th)\b|\d+|[^\W\d_]+(?:'[^\W\d_]+)?|[,.;:!?()\[\]\u2013\u2014\u2026]|\s-+\s|--")
 _INITIALS = re.compile(r"\b(?:[a-z]\.){2,}")
+_MOST_QUOTED = 14
 MOST_CHARACTERS = 1000
 """In one typed transmission."""
 LETTERS = {"a": "alpha", "b": "bravo", "c": "charlie", "d": "delta", "e": "echo", "f": "foxtrot"}
@@ -74,3 +75,9 @@ def _tokenise(text: str, book: WordLists) -> Utterance:
 def _is_short_form(text: str, dot: int) -> bool:
     word = re.search(r"[a-z']+$", text[:dot])
     return bool(word and word[0] in word_lists().abbreviations)
+
+
+def quote_around(words: tuple[str, ...], centre: int, earliest: int = 0) -> str:
+    """As many words as are worth saying aloud. They start no sooner than `earliest`, unless `centre` does."""
+    first = max(centre - _MOST_QUOTED // 2, min(centre, earliest), 0)
+    return " ".join(words[first : first + _MOST_QUOTED])

@@ -15,18 +15,19 @@ def test_an_all_call_repeated_before_any_answer_is_one_round():
     assert (len(fire.then(ALL_CALL).state.rounds), fire.cleared) == (2, [])
 
 
-def unclearly(fire, words):
-    messages = with_doubt(read_line(words, grammar_for(ROSTER)), "the audio is unclear")
-    fire.incident.hear(Hearing(fire.then(5).now, fire.now + 2, words, messages))
+def after_an_unclear(call):
+    fire = Fireground(5)
+    messages = with_doubt(read_line(call, grammar_for(ROSTER)), "the audio is unclear")
+    fire.incident.hear(Hearing(fire.now, fire.now + 2, call, messages))
     return fire
 
 
 def test_an_unclear_call_to_one_unit_stands_once_that_unit_answers_it():
-    fire = unclearly(Fireground(), "Command to Ladder 7, I need a PAR")
+    fire = after_an_unclear("Command to Ladder 7, I need a PAR")
     assert not fire.state.rounds
     assert fire.then("Ladder 7, PAR 4").units == {"Ladder 7": "accounted"}
     assert not any("may have heard" in said for said in fire.listening(30))
-    assert unclearly(Fireground(), "Ladder 7, PAR?").then("Ladder 7, PAR 3").units == {"Ladder 7": "short"}
+    assert after_an_unclear("Ladder 7, PAR?").then("Ladder 7, PAR 3").units == {"Ladder 7": "short"}
 
 
 @pytest.mark.parametrize(
@@ -44,7 +45,7 @@ def test_an_unclear_call_to_one_unit_stands_once_that_unit_answers_it():
     ],
 )
 def test_nothing_less_bears_out_an_unclear_call(call, then):
-    assert not unclearly(Fireground(), call).then(*then).state.rounds
+    assert not after_an_unclear(call).then(*then).state.rounds
 
 
 def test_calling_one_unit_opens_a_round_that_further_calls_join():

@@ -35,7 +35,7 @@ def test_losses_told_with_no_punctuation_get_no_worse():
 @pytest.mark.parametrize(
     ("name", "known", "kept"), [("set27", [], 53), ("set28", ["s28 hold 59"], 48), ("set29", ["s29 hold 59"], 45)]
 )
-def test_commands_word_alone_withdraws_a_clear_and_its_routine_talk_seldom_does(name, known, kept):
+def test_commands_word_alone_withdraws_no_fewer_bad_clears_and_no_more_good_ones(name, known, kept):
     held, _, false_clears = score(Path(__file__).with_name("talk") / f"{name}.toml")
     assert set(false_clears) <= set(known)
     assert held["clear"] >= kept
