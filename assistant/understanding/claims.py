@@ -89,6 +89,7 @@ def is_about_others(claim: Phrase, line: Line) -> bool:
         return True
     needs_a_subject = claim.words[0] in ("accounted", "is", "are", "has", "all")
     plural = before.tag == "unknown" and (before.text.endswith("s") or claim.words[0] != "all")
+    plural &= not _weakening(claim, line)  # the last word of "by no means" is no subject
     return needs_a_subject and not claim.after_pause and (before.tag == "thing" or plural)
 
 

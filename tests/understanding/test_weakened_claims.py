@@ -20,7 +20,7 @@ def status(words):
 @pytest.mark.parametrize("words", BEFORE)
 def test_before_a_claim(words):
     frames = ("ladder seven we {} have par", "Ladder 7 {} has PAR", "ladder seven we are {} all accounted for")
-    assert {status(frame.format(words)) for frame in frames} <= {"unsure", "unreported"}
+    assert {status(frame.format(words)) for frame in frames} == {"unsure"}
 
 
 @pytest.mark.parametrize("words", AFTER)
